@@ -1,0 +1,1 @@
+"""Text in; tokens, keys, spellings and scores out. Private: use the names in `kanaseek`."""

@@ -1,0 +1,34 @@
+"""The whole analysis chain: which routes there are, and the terms that they index."""
+
+from __future__ import annotations
+
+from .model import Model
+from .names import Name
+from .routes import LENGTH_MARK, Route
+from .written import WrittenRoute
+
+MAX_TERM_CHARS = 200  # Elasticsearch's whitespace analyzer cuts at 255
+
+
+def load_routes(model: Model, method: str = "default") -> list[Route]:
+    return [
+        WrittenRoute(),
+    ]
+
+
+class Analyzer:
+    """Turns a document's name into index terms."""
+
+    def __init__(self, model: Model) -> None:
+        self._routes = model.part(load_routes, "default")
+
+    def terms(self, name: Name) -> list[str]:
+        """Distinct terms with no white space; none for a name with no words."""
+        if not name.tokens:
+            return []
+        terms = {term[:MAX_TERM_CHARS]: None for route in self._routes for term in route.terms(name)}
+        return [*terms, f"{LENGTH_MARK}{len(name.tokens)}"]
+
+    def stamp(self) -> dict[str, int]:
+        """What decides the terms. An index records it, so that a change is never silent."""
+        return {"analysis": 1}

@@ -1,0 +1,43 @@
+"""Where the data is, and the metrics and tables that every benchmark shares."""
+
+import os
+import random
+import sys
+from collections.abc import Collection, Iterable, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+ROOT = Path(__file__).resolve().parent.parent
+WORK = Path(os.environ.get("KANASEEK_WORK", ROOT / "build" / "benchmarks"))
+QUERIES = 1_000
+
+Item = TypeVar("Item")
+
+
+def data_file(name: str) -> Path:
+    path = Path(os.environ.get("KANASEEK_DATA", ROOT / "data")) / name
+    if not path.exists():
+        sys.exit(f"{path} is missing; set KANASEEK_DATA to the data folder that docs/data.md describes")
+    return path
+
+
+def read_tsv(name: str) -> list[dict[str, str]]:
+    header, *rows = (line.split("\t") for line in data_file(name).read_text("utf-8").split("\n") if line)
+    return [dict(zip(header, row, strict=True)) for row in rows]
+
+
+def sample(items: Sequence[Item], size: int = QUERIES, seed: int = 0) -> list[Item]:
+    return random.Random(seed).sample(items, min(size, len(items)))
+
+
+def reciprocal_rank(ranked: Iterable[str], wanted: str, also_right: Collection[str] = ()) -> float:
+    """1 / the rank of `wanted` within the first ten, passing over the other right answers."""
+    counted = [hit for hit in ranked if hit == wanted or hit not in also_right][:10]
+    return 1 / (counted.index(wanted) + 1) if wanted in counted else 0.0
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print Markdown, ready for the docs."""
+    for row in (header, ["---"] * len(header), *rows):
+        cells = (f"{cell:.3f}" if isinstance(cell, float) else str(cell) for cell in row)
+        print("| " + " | ".join(cells) + " |", flush=True)

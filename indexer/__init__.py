@@ -1,0 +1,1 @@
+"""File readers, the engines and their storage. Private: use the names in `kanaseek`."""

@@ -1,0 +1,1 @@
+"""Find a name whichever script it was written in."""

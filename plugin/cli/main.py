@@ -1,0 +1,33 @@
+"""Parse the command line, run one command, and turn its errors into one line each."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+
+from ..analyzers.errors import KanaseekError
+from .commands import COMMANDS, add_commands
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    parser = argparse.ArgumentParser(
+        prog="kanaseek", description="Find a name whichever script it was written in.", allow_abbrev=False
+    )
+    add_commands(parser, COMMANDS, arguments)
+    options = parser.parse_args(arguments)
+    try:
+        status: int | None = options.run(options)
+        sys.stdout.flush()
+    except KanaseekError as error:
+        print(f"kanaseek: {error}", file=sys.stderr)
+        return 1
+    except BrokenPipeError:  # the reader left, as `head` does
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except OSError as error:
+        print(f"kanaseek: {error.filename or 'input or output'}: {error.strerror or error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return status or 0

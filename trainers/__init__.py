@@ -1,0 +1,1 @@
+"""Offline trainers: corpora in, tables out. Private: use `kanaseek train`."""
