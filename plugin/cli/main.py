@@ -7,9 +7,11 @@ from collections.abc import Sequence
 
 from ..analyzers.errors import KanaseekError
 from .commands import COMMANDS, add_commands
+from .output import use_utf8, warn
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    use_utf8()
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     parser = argparse.ArgumentParser(
         prog="kanaseek", description="Find a name whichever script it was written in.", allow_abbrev=False
@@ -20,13 +22,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         status: int | None = options.run(options)
         sys.stdout.flush()
     except KanaseekError as error:
-        print(f"kanaseek: {error}", file=sys.stderr)
+        warn(str(error))
         return 1
     except BrokenPipeError:  # the reader left, as `head` does
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except OSError as error:
-        print(f"kanaseek: {error.filename or 'input or output'}: {error.strerror or error}", file=sys.stderr)
+        warn(f"{error.filename or 'input or output'}: {error.strerror or error}")
         return 1
     except KeyboardInterrupt:
         return 130
