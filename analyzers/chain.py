@@ -5,6 +5,8 @@ from __future__ import annotations
 from .model import Model
 from .names import Name
 from .routes import LENGTH_MARK, Route
+from .variant_route import VariantRoute
+from .variants import load_variants
 from .written import WrittenRoute
 
 MAX_TERM_CHARS = 200  # Elasticsearch's whitespace analyzer cuts at 255
@@ -13,6 +15,7 @@ MAX_TERM_CHARS = 200  # Elasticsearch's whitespace analyzer cuts at 255
 def load_routes(model: Model, method: str = "default") -> list[Route]:
     return [
         WrittenRoute(),
+        VariantRoute(model),
     ]
 
 
@@ -20,6 +23,7 @@ class Analyzer:
     """Turns a document's name into index terms."""
 
     def __init__(self, model: Model) -> None:
+        self._model = model
         self._routes = model.part(load_routes, "default")
 
     def terms(self, name: Name) -> list[str]:
@@ -31,4 +35,4 @@ class Analyzer:
 
     def stamp(self) -> dict[str, int]:
         """What decides the terms. An index records it, so that a change is never silent."""
-        return {"analysis": 1}
+        return {"analysis": 1, "variants": self._model.part(load_variants).checksum}

@@ -1,0 +1,42 @@
+"""The normalized key of a text."""
+
+from __future__ import annotations
+
+import os
+from functools import lru_cache
+from typing import Literal, overload
+
+from .analyzers.errors import InputError
+from .analyzers.limits import MAX_FIELD_CHARS, check_length
+from .analyzers.model import Model, shipped_model
+from .analyzers.names import Name
+from .analyzers.text_keys import key_pieces
+from .analyzers.variants import load_variants
+
+Folder = str | os.PathLike[str] | None
+
+_open_model = lru_cache(maxsize=8)(Model)
+
+
+@overload
+def normalize(text: str, *, offsets: Literal[False] = False, model: Folder = None) -> str: ...
+@overload
+def normalize(text: str, *, offsets: Literal[True], model: Folder = None) -> list[tuple[str, int, int]]: ...
+def normalize(text: str, *, offsets: bool = False, model: Folder = None) -> str | list[tuple[str, int, int]]:
+    """The one key that all spellings of `text` share. The key of a key is itself.
+
+    >>> normalize("ｽﾊﾟｹﾞﾃｨｰ") == normalize("すぱげってぃ")
+    True
+
+    With `offsets`, the key comes as a list of (piece, start, end), where `text[start:end]` is what
+    the piece stands for. `model` is a folder written by `kanaseek train variants`.
+    """
+    if not isinstance(text, str):
+        raise InputError(f"the text must be a str, not {type(text).__name__}")
+    check_length(text, MAX_FIELD_CHARS, "the text")
+    name = Name(text)
+    tables = shipped_model() if model is None else _open_model(os.path.abspath(model))
+    pieces = key_pieces(tables.part(load_variants), name)
+    if offsets:
+        return [(key, *name.span(start, end)) for key, start, end in pieces if start < end]
+    return "".join([key for key, _, _ in pieces])
