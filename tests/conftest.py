@@ -31,6 +31,7 @@ URLS = os.environ.get("KANASEEK_TEST_URLS", "").replace(",", " ").split()
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "server: needs a real search server")
+    config.addinivalue_line("markers", "any_server: runs on whichever servers KANASEEK_TEST_URLS names")
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -38,6 +39,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if {"server_url", "start_server"} & {*item.fixturenames}:
             item.add_marker("server")
+        if "server_url" in item.fixturenames:
+            item.add_marker("any_server")
 
 
 @pytest.fixture(autouse=True)

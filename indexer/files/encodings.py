@@ -7,8 +7,9 @@ import re
 
 from ...analyzers.errors import InputError
 
+UNDECODED = "\udcff"  # stands for bad bytes; no decoder yields a lone surrogate
 # The marks of UTF-32 come first: one of them starts with a mark of UTF-16.
-_MARKS = {
+MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
     codecs.BOM_UTF8: "utf-8",
@@ -36,7 +37,7 @@ def known_encoding(name: str) -> str:
 
 def marked_encoding(head: bytes) -> str | None:
     """The encoding that the first bytes show: by a byte-order mark, zero bytes or escapes."""
-    for mark, encoding in _MARKS.items():
+    for mark, encoding in MARKS.items():
         if head.startswith(mark):
             return encoding
     if b"\0" in head:
@@ -65,10 +66,24 @@ def guess_encoding(sample: bytes) -> str | None:
     text = sample.decode("utf-8", "replace")
     if len(re.findall("[À-ž぀-ヿ一-龥ｦ-ﾟ]", text)) > text.count("\ufffd"):
         return "utf-8"  # with some damage, which the reader reports by line
-    (second, _), (best, encoding) = sorted(
-        (_plausibility(sample.decode(encoding, "replace")), encoding) for encoding in ("cp932", "euc_jp")
-    )
-    return encoding if best >= _PLAUSIBLE and best - second >= _MARGIN else None
+    readings = {name: sample.decode(name, error_handler()) for name in ("cp932", "euc_jp")}
+    (second, other), (best, encoding) = sorted((_plausibility(text), name) for name, text in readings.items())
+    only_valid = UNDECODED in readings[other][:-1] and UNDECODED not in readings[encoding][:-1]
+    return encoding if best >= _PLAUSIBLE and (only_valid or best - second >= _MARGIN) else None
+
+
+def error_handler() -> str:
+    """The name of a codec error handler that puts `UNDECODED` for bad bytes."""
+    codecs.register_error("kanaseek.undecoded", _mark_undecoded)
+    return "kanaseek.undecoded"
+
+
+def _mark_undecoded(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    pair = error.object[error.start : error.start + 2]
+    if error.encoding == "euc_jp" and pair[:1] == b"\xad" and len(pair) == 2:  # ① and ㈱, as Windows writes
+        return pair.decode("euc_jis_2004", "ignore") or UNDECODED, error.start + 2
+    return UNDECODED, error.end if error.encoding.startswith("utf") else error.start + 1
 
 
 def _decode(data: bytes, encoding: str) -> str | None:
@@ -87,7 +102,7 @@ def _plausibility(text: str) -> float:
         if "ｦ" <= run[0] <= "ﾟ":
             # Émile in Windows-1252 is ﾉmile in CP932, and 山田 in EUC-JP is ｻｳﾅﾄ.
             good += len(run) if len(run) > 1 and re.fullmatch(_HALF_WIDTH, run) else 0
-        elif run == "\ufffd":
+        elif run == UNDECODED:
             total += 3
         elif "\u3000" <= run <= "ヿ" or "！" <= run <= "～":
             good += 1
@@ -97,6 +112,14 @@ def _plausibility(text: str) -> float:
             before, after = text[found.start() - 1 : found.start()], text[found.end() : found.end() + 1]
             if re.search("[A-Za-z]", before + after) and (before + after).isascii():
                 continue  # Pérez in Windows-1252 is P駻ez in CP932, and O’Brien is O達rien
-            lead = run.encode("euc_jp", "ignore")[:1]
-            good += 1 if b"\xb0" <= lead <= b"\xcf" else 0.8 if lead in (b"\xa1", b"\xa2") else 0.45
+            good += _commonness(run)
     return good / total if total else 0.0
+
+
+def _commonness(character: str) -> float:
+    if b"\x8e\xa6" <= character.encode("cp932", "ignore") <= b"\x8e\xdf":
+        return 0.75  # also what the half-width katakana of EUC-JP look like
+    row = character.encode("euc_jp", "ignore")[:1]
+    if b"\xb0" <= row <= b"\xcf":  # the kanji of the first level
+        return 1.0
+    return 0.8 if row in (b"\xa1", b"\xa2") or "①" <= character <= "㏿" else 0.45

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from ...analyzers.errors import InputError
 
 HEAD_ROWS = 100  # the header stands among this many rows that are not empty
+_TITLE_ROWS = 5
 
 Record = tuple[int, list[str]]  # a line number and cells
 
@@ -64,13 +65,10 @@ def find_header(head: Sequence[Record], columns: Columns) -> int | None:
         width = Counter(filled(cells) for _, cells in reversed(head)).most_common(1)
         return next((n for n, (_, cells) in enumerate(head) if filled(cells) >= width[0][0]), None)
     fitting = [n for n, (_, cells) in enumerate(head) if {*columns.required} <= {*columns.places(cells)}]
-    if not fitting:
-        return None
-    # A title such as "Name:,Staff list" has the column too, but the header below it is wider.
-    widest = max(fitting, key=lambda n: filled(head[n][1]))
-    below = max(len(cells) for _, cells in head[fitting[0] : fitting[0] + 2])
-    unnamed = sum(not cell.strip() for cell in head[fitting[0]][1])
-    return widest if unnamed or below > len(head[fitting[0]][1]) or widest != fitting[0] else fitting[0]
+    # A title such as "Name,Staff list" may have the column too, but the header below it is wider.
+    # A wider row far below is data that happens to hold the word.
+    fitting = [n for n in fitting if n <= fitting[0] + _TITLE_ROWS]
+    return max(fitting, key=lambda n: filled(head[n][1]), default=None)
 
 
 def missing_column(name: str, head: Sequence[Record], columns: Columns) -> InputError:

@@ -10,13 +10,10 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ...analyzers.errors import InputError, LimitError
-from .encodings import guess_encoding, known_encoding, marked_encoding
+from .encodings import MARKS, UNDECODED, error_handler, guess_encoding, known_encoding, marked_encoding
 from .source import CHUNK_BYTES, FilePath, OnProgress, file_name, peek, read_chunks, refuse_binary
 
 MAX_LINE_CHARS = 10_000_000  # also of a quoted row and of a JSON record
-
-_UNDECODED = "\udcff"  # stands for bad bytes; no decoder yields a lone surrogate
-_HANDLER = "kanaseek.undecoded"
 
 
 class Line(NamedTuple):
@@ -47,8 +44,8 @@ class Text:
 
     def problem(self, text: str, number: int) -> InputError | None:
         """What is wrong with `text`, which starts on line `number`."""
-        if _UNDECODED in text:
-            place = text.index(_UNDECODED)
+        if UNDECODED in text:
+            place = text.index(UNDECODED)
             what = f"is not valid {self.encoding}" if self.encoding else "is in an encoding that is in doubt"
             fix = "save the file as UTF-8, or give --encoding (such as cp932, euc-jp or cp1252)"
         elif "\0" in text and not self._interactive:
@@ -89,11 +86,10 @@ class Text:
         return self.problem(text, number) or Line(number, text.removeprefix("\ufeff").removesuffix("\r"))
 
     def _decode(self) -> Iterator[str]:
-        codecs.register_error(_HANDLER, _mark_undecoded)
         head, chunks = peek(self._bytes, 16)
         refuse_binary(head, self.name)
         marked = marked_encoding(head)
-        if not self.encoding or (marked and "\ufeff".encode(marked, "replace") == head[: _width(marked)]):
+        if not self.encoding or (marked and head.startswith(tuple(MARKS))):
             self.encoding = marked or self.encoding  # a byte-order mark outranks the option
         elif self.encoding in ("utf-16", "utf-32"):
             self.encoding += "-be" if marked == "utf-16-be" else "-le"
@@ -110,27 +106,15 @@ class Text:
                 if self.encoding:
                     chunks = itertools.chain([chunk], chunks)
                     break
-            yield chunk.decode("utf-8" if self._interactive else "ascii", _HANDLER)
-        decoder = codecs.getincrementaldecoder(self.encoding)(_HANDLER)
+            yield chunk.decode("utf-8" if self._interactive else "ascii", error_handler())
+        decoder = codecs.getincrementaldecoder(self.encoding)(error_handler())
         for chunk in chunks:
             yield self._checked(decoder.decode(chunk))
         yield self._checked(decoder.decode(b"", final=True))
 
     def _checked(self, text: str) -> str:
         # Windows' decoder turns the bytes that CP932 does not use into these, and reports nothing.
-        return re.sub("[\x80\uf8f0-\uf8f3]", _UNDECODED, text) if self.encoding == "cp932" else text
-
-
-def _width(encoding: str) -> int:
-    return len("\ufeff".encode(encoding, "replace"))
-
-
-def _mark_undecoded(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeDecodeError)
-    pair = error.object[error.start : error.start + 2]
-    if error.encoding == "euc_jp" and pair[:1] == b"\xad" and len(pair) == 2:  # ① and ㈱, as Windows writes
-        return pair.decode("euc_jis_2004", "ignore") or _UNDECODED, error.start + 2
-    return _UNDECODED, error.end if error.encoding.startswith("utf") else error.start + 1
+        return re.sub("[\x80\uf8f0-\uf8f3]", UNDECODED, text) if self.encoding == "cp932" else text
 
 
 def too_long(name: str, number: int, what: str = "line") -> LimitError:

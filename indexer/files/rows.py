@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from ...analyzers.errors import InputError
 from .header import Columns, Row
 from .json_rows import document_values, json_rows, line_values
-from .lines import Text
+from .lines import MAX_LINE_CHARS, Text
 from .source import ZIP_MAGIC, FilePath, OnProgress, file_name, peek, read_chunks
 from .text_tables import SEPARATORS, Layout, delimited_rows, plain_rows
 
@@ -75,6 +75,8 @@ def _rows(
     ):
         # A file of JSON Lines has a whole object on its first line.
         kind = "jsonl" if re.match(r"\{.*\}[ \t]*\n\s*\{", start) else "json"
+    if not start and kind != "lines":  # nothing, as a failed export leaves: say so whatever the format
+        kind = "csv"
     if kind == "json":
         return json_rows(name, document_values(text, chunks, columns), columns)
     if kind == "jsonl":
@@ -92,6 +94,6 @@ def _start(chunks: Iterator[str]) -> tuple[str, Iterator[str]]:
     held = ""
     for chunk in chunks:
         held += chunk
-        if len(held) > 4096:
+        if len(held) > 4096 and (not held.isspace() or len(held) > MAX_LINE_CHARS):
             break
     return held.lstrip("\ufeff \t\n"), itertools.chain([held], chunks)

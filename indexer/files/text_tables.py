@@ -61,14 +61,15 @@ def delimited_rows(
         splitter = Splitter(name, everything, separator, comments=layout.comments)
         splitter.width = width
         yield from _named(name, splitter, names if layout.ragged else names[:width], [], layout)
-    elif or_plain and len({*columns.required}) == 1 and _regularity(records) < 0.9:
+    elif or_plain and len({*columns.required}) == 1 and _regularity(records) < 0.6:
         yield from plain_rows(everything, columns)
     else:
         raise missing_column(name, records, columns)
 
 
 def _head(lines: Iterator[Line]) -> list[Line]:
-    head, size = [], 0
+    head: list[Line] = []
+    size = 0
     for line in lines:
         if head or line.text.strip():
             head.append(line)

@@ -25,35 +25,39 @@ def workbook_rows(
         for chunk in chunks:
             file.write(chunk)
         with closing(_open(name, file)) as book:
-            titles = [
-                s.title
-                for s in book.worksheets
-                if s.title == sheet or (not sheet and s.sheet_state == "visible")
-            ]
-            if not titles:
+            visible = [found.title for found in book.worksheets if found.sheet_state == "visible"]
+            if sheet and sheet not in book.sheetnames:
                 raise InputError(f"{name} has no sheet {sheet!r}; it has {', '.join(book.sheetnames)}")
-            heads = {t: list(itertools.islice(_records(name, book[t]), HEAD_ROWS)) for t in titles}
-            headers = {t: n for t, head in heads.items() if (n := find_header(head, columns)) is not None}
-            choices = list(headers) or [title for title in titles if heads[title] and headerless]
-            if len(choices) > 1:
-                raise InputError(
-                    f"{name} has rows on the sheets {', '.join(map(repr, choices))}; "
-                    f"choose one, as in --format 'xlsx:{choices[0]}'"
-                )
-            if not choices:
-                if any(heads.values()) or (columns.required and not headerless):
-                    raise missing_column(name, [row for head in heads.values() for row in head], columns)
+            heads = {
+                title: list(itertools.islice(_records(name, file, book[title], check=False), HEAD_ROWS))
+                for title in ([sheet] if sheet else visible)
+            }
+            title = _choose_sheet(name, heads, columns, headerless)
+            if title is None:
                 return
-            (title,) = choices
-            records = _records(name, book[title])
-            width = max(len(cells) for _, cells in heads[title])
-            if headers:
-                header = next(itertools.islice(records, headers[title], None))
+            records = _records(name, file, book[title], check=True)
+            header: Record = (0, [])
+            names = columns.names
+            if (place := find_header(heads[title], columns)) is not None:
+                header = next(itertools.islice(records, place, None))
                 names = name_columns(name, header, columns)
-            else:
-                header, names = (0, []), columns.names
-            names += [""] * (width - len(names))
+            names += [""] * (max(len(cells) for _, cells in heads[title]) - len(names))
             yield from named_rows(name, records, names, header[1], ragged=True)
+
+
+def _choose_sheet(
+    name: str, heads: dict[str, list[Record]], columns: Columns, headerless: bool
+) -> str | None:
+    choices = [title for title, head in heads.items() if find_header(head, columns) is not None]
+    choices = choices or [title for title, head in heads.items() if head and headerless]
+    if len(choices) > 1:
+        raise InputError(
+            f"{name} has rows on the sheets {', '.join(map(repr, choices))}; "
+            f"choose one, as in --format 'xlsx:{choices[0]}'"
+        )
+    if not choices and columns.required and not headerless:
+        raise missing_column(name, [row for head in heads.values() for row in head], columns)
+    return choices[0] if choices else None
 
 
 @contextmanager
@@ -69,7 +73,7 @@ def _reading(name: str) -> Iterator[None]:
         ) from None
 
 
-def _open(name: str, file: IO[bytes]) -> Any:
+def _open(name: str, file: IO[bytes], *, formulas: bool = False) -> Any:
     import openpyxl
 
     with _reading(name), warnings.catch_warnings():
@@ -77,18 +81,36 @@ def _open(name: str, file: IO[bytes]) -> Any:
         held = (part for part in zipfile.ZipFile(file).infolist() if "worksheets/" not in part.filename)
         if sum(part.file_size for part in held if part.filename.endswith(".xml")) > MAX_STRINGS_BYTES:
             raise LimitError(f"{name} has more than {MAX_STRINGS_BYTES >> 20} MB of text; save it as CSV")
-        return openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
+        return openpyxl.load_workbook(file, read_only=True, data_only=not formulas, keep_links=False)
 
 
-def _records(name: str, sheet: Any) -> Iterator[Record]:
+def _records(name: str, file: IO[bytes], sheet: Any, *, check: bool) -> Iterator[Record]:
+    """With `check`, refuse a formula with no saved result, which would pass for an empty cell."""
+    formulas = None
     with _reading(name):
-        sheet.reset_dimensions()  # some writers declare one cell, whatever the sheet holds
-        for number, row in enumerate(sheet.iter_rows(), 1):
+        for number, row in _numbered(sheet):
+            if check and (blank := [n for n, cell in enumerate(row) if _is_written_blank(cell)]):
+                formulas = formulas or _numbered(_open(name, file, formulas=True)[sheet.title])
+                written = next(cells for found, cells in formulas if found == number)
+                if any(written[place].data_type == "f" for place in blank):
+                    raise InputError(
+                        f"{name}, line {number} has a formula that was never calculated; "
+                        "open the file in a spreadsheet and save it"
+                    )
             cells = [_shown(cell) for cell in row]
             while cells and not cells[-1].strip():
                 cells.pop()
             if cells:
                 yield number, cells
+
+
+def _numbered(sheet: Any) -> Iterator[tuple[int, Any]]:
+    sheet.reset_dimensions()  # some writers declare one cell, whatever the sheet holds
+    return enumerate(sheet.iter_rows(), 1)
+
+
+def _is_written_blank(cell: Any) -> bool:
+    return cell.value is None and cell.data_type == "n" and hasattr(cell, "row")
 
 
 def _shown(cell: Any) -> str:

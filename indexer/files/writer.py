@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import os
 import re
 import sys
@@ -27,16 +26,16 @@ def unguard(cell: str) -> str:
     return found[1] if cell.startswith("=") and (found := _EXCEL_TEXT.fullmatch(cell)) else cell
 
 
-def format_row(cells: Iterable[object], separator: str = "\t") -> str:
+def format_row(cells: Iterable[object], separator: str = "\t", *, quote_all: bool = False) -> str:
     """One row with its line end. Numbers are written as they are, so -1.5 stays a number."""
-    texts = ("" if c is None else str(c) if isinstance(c, int | float) else guard(str(c)) for c in cells)
-    # Any usual separator is quoted: a spreadsheet that splits on `;` must not find a formula after one.
-    return (
-        separator.join(
-            '"' + text.replace('"', '""') + '"' if re.search('["\t\r\n,;]', text) else text for text in texts
-        )
-        + "\n"
-    )
+    texts = []
+    for cell in cells:
+        text = "" if cell is None else str(cell) if isinstance(cell, int | float) else guard(str(cell))
+        # Any usual separator is quoted: a spreadsheet that splits on `;` must not find a formula after one.
+        if quote_all or re.search('["\t\r\n,;]', text):
+            text = '"' + text.replace('"', '""') + '"'
+        texts.append(text)
+    return separator.join(texts) + "\n"
 
 
 def write_rows(
@@ -49,8 +48,10 @@ def write_rows(
     separator = "," if format == "csv" or (not format and name.endswith(".csv")) else "\t"
     # Without a byte-order mark, Excel opens a CSV file in the local code page.
     mark = "\ufeff" if separator == "," and path != "-" else ""
-    lines = (format_row(row, separator) for row in itertools.chain([header], rows))
-    write_text(path, itertools.chain([mark], lines))
+    lines = [format_row(row, separator) for row in rows]
+    # Quotes in TSV are in doubt where a cell holds a line end. A quoted header settles that.
+    quoted = separator == "\t" and any(line.count("\n") > 1 or "\r" in line for line in lines)
+    write_text(path, [mark, format_row(header, separator, quote_all=quoted), *lines])
 
 
 def write_text(path: FilePath, pieces: Iterable[str]) -> None:

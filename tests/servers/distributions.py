@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import tempfile
 import zipfile
 from pathlib import Path
@@ -109,3 +110,7 @@ def _install_transport(home):
                 # With a module name it would look for the server on the module path.
                 content = re.sub(rb"(?m)^modulename=.*\n", b"", jar.read(member))
                 (module / Path(member).name).write_bytes(content)
+
+
+if __name__ == "__main__":  # the set-up script asks this before there is a virtual environment
+    print(java_home(sys.argv[1]))

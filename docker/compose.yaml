@@ -1,0 +1,24 @@
+# One Elasticsearch node for trying kanaseek. This file is untested: see docs/development.md.
+#
+#   docker compose -f docker/compose.yaml up --wait
+#   kanaseek index people.csv --index people --field name --url http://127.0.0.1:9200
+name: kanaseek
+
+services:
+  elasticsearch:
+    image: elasticsearch:8.19.21
+    environment:
+      discovery.type: single-node
+      xpack.security.enabled: "false" # which is why the port is bound to loopback
+      ES_JAVA_OPTS: -Xms1g -Xmx1g
+    ports:
+      - "127.0.0.1:9200:9200"
+    volumes:
+      - data:/usr/share/elasticsearch/data
+    healthcheck:
+      test: ["CMD", "curl", "-fsS", "http://127.0.0.1:9200/_cluster/health?wait_for_status=yellow"]
+      interval: 5s
+      retries: 30
+
+volumes:
+  data:
