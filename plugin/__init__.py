@@ -1,1 +1,69 @@
-"""Find a name whichever script it was written in."""
+"""Find a name whichever script it was written in.
+
+    index = kanaseek.open_index("people", fields=["name"], id_field="id")
+    index.add([{"id": 1, "name": "Antonín Dvořák"}])
+    index.search("ドヴォルザーク")
+
+These names are the whole public API. Each is imported on first use, to keep start-up short.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ._index import Index as Index
+    from ._normalize import normalize as normalize
+    from ._opening import drop_index as drop_index
+    from ._opening import list_indexes as list_indexes
+    from ._opening import open_index as open_index
+    from ._results import Expansion as Expansion
+    from ._results import Highlight as Highlight
+    from ._results import Hit as Hit
+    from ._results import Spelling as Spelling
+    from .analyzers.errors import ConflictError as ConflictError
+    from .analyzers.errors import EngineError as EngineError
+    from .analyzers.errors import IndexNotFoundError as IndexNotFoundError
+    from .analyzers.errors import InputError as InputError
+    from .analyzers.errors import KanaseekError as KanaseekError
+    from .analyzers.errors import LimitError as LimitError
+    from .analyzers.errors import ModelError as ModelError
+    from .analyzers.errors import UnavailableError as UnavailableError
+    from .indexer.reports import AddReport as AddReport
+    from .indexer.reports import RejectedRowsError as RejectedRowsError
+    from .indexer.reports import Rejection as Rejection
+
+# Each name, and the module that defines it. A name also needs its line above, for type checkers.
+_EXPORTS = {
+    "Index": "._index",
+    "normalize": "._normalize",
+    "drop_index": "._opening",
+    "list_indexes": "._opening",
+    "open_index": "._opening",
+    "Expansion": "._results",
+    "Highlight": "._results",
+    "Hit": "._results",
+    "Spelling": "._results",
+    "ConflictError": ".analyzers.errors",
+    "EngineError": ".analyzers.errors",
+    "IndexNotFoundError": ".analyzers.errors",
+    "InputError": ".analyzers.errors",
+    "KanaseekError": ".analyzers.errors",
+    "LimitError": ".analyzers.errors",
+    "ModelError": ".analyzers.errors",
+    "UnavailableError": ".analyzers.errors",
+    "AddReport": ".indexer.reports",
+    "RejectedRowsError": ".indexer.reports",
+    "Rejection": ".indexer.reports",
+}
+
+if not TYPE_CHECKING:  # a type checker that saw `__getattr__` would accept any misspelt name
+    __all__ = sorted(_EXPORTS)
+
+    def __getattr__(name):
+        if name not in _EXPORTS:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        globals()[name] = getattr(importlib.import_module(_EXPORTS[name], __name__), name)
+        return globals()[name]
+
+    def __dir__():
+        return __all__

@@ -11,6 +11,13 @@ Commands = Mapping[str, tuple[str, "str | Commands"]]
 TRAINERS: Commands = {}
 
 COMMANDS: Commands = {
+    "index": ("create an index from a file, or add to one", "indexing:add_index_command"),
+    "search": ("find a name in an index", "search:add_search"),
+    "expand": ("show the spellings and the Query DSL of a search", "search:add_expand"),
+    "list": ("list the indexes", "upkeep:add_list"),
+    "delete": ("delete rows by id", "upkeep:add_delete"),
+    "rebuild": ("index afresh while searches go on", "indexing:add_rebuild"),
+    "drop": ("delete an index", "upkeep:add_drop"),
     "train": ("compile tables from your own data", TRAINERS),
 }
 

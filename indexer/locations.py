@@ -1,0 +1,40 @@
+"""Choose the engine. Each is imported only when it is used."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .engine import Engine
+from .schema import check_index_name
+
+if TYPE_CHECKING:
+    from .connection import Connection
+
+
+def find_home(home: str | os.PathLike[str] | None = None) -> Path:
+    """The folder of embedded indexes and of caches."""
+    data = os.environ.get("XDG_DATA_HOME") or "~/.local/share"
+    return Path(home or os.environ.get("KANASEEK_HOME") or f"{data}/kanaseek").expanduser().absolute()
+
+
+def open_engine(name: str, connection: Connection | None, home: Path) -> Engine:
+    check_index_name(name)
+    if connection is None:
+        from .embedded import EmbeddedEngine
+
+        return EmbeddedEngine(name, home)
+    from .elastic import ElasticEngine
+
+    return ElasticEngine(name, connection, home)
+
+
+def index_names(connection: Connection | None, home: Path) -> list[str]:
+    if connection is None:
+        from .embedded import embedded_names
+
+        return embedded_names(home)
+    from .elastic import elastic_names
+
+    return elastic_names(connection)

@@ -1,0 +1,89 @@
+"""An index that kanaseek manages, on either engine: opening it and reading from it."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import NamedTuple, TypeVar
+
+from ..analyzers.chain import Analyzer
+from ..analyzers.errors import EngineError, ModelError, UnavailableError
+from ..analyzers.names import Name
+from ..analyzers.vocabulary import Vocabulary
+from .catalog import Catalog, Head
+from .engine import Engine
+from .schema import Schema, names_at
+from .vocabulary_cache import StaleHeadError, VocabularyCache
+
+Result = TypeVar("Result")
+
+
+class View(NamedTuple):
+    """All that a search needs, as of one head."""
+
+    head: Head
+    schema: Schema
+    tiers: list[float]
+    vocabulary: Vocabulary
+
+
+class ManagedIndex:
+    def __init__(self, engine: Engine, analyzer: Analyzer) -> None:
+        self.engine = engine
+        self.analyzer = analyzer
+        self.catalog = Catalog(engine.store, engine.name, engine.place)
+        self.vocabularies = VocabularyCache(self.catalog, self._terms_of_documents)
+        self._view: View | None = None
+
+    def view(self, head: Head) -> View:
+        """The view as of `head`, or as of a later one if its term log has been merged away."""
+        while True:
+            view = self._view
+            if view and view.head is head:
+                return view
+            self.check_stamp(head)
+            schema = Schema.from_json(head.schema)
+            with suppress(StaleHeadError):
+                view = self._view = View(head, schema, schema.tiers(), self.vocabularies.get(head))
+                return view
+            head = self.catalog.head(fresh=True)
+
+    def read(self, action: Callable[[Head], Result]) -> Result:
+        """Run `action` on the live generation, and again if a rebuild takes that away meanwhile."""
+        head = self.catalog.head()
+        while True:
+            try:
+                return action(head)
+            except UnavailableError:
+                raise
+            except EngineError:
+                before, head = head, self.catalog.head(fresh=True)
+                if head.generation == before.generation:
+                    raise
+
+    def drop(self) -> None:
+        try:
+            self.engine.destroy()
+        finally:
+            self.catalog.end_leases()
+
+    def stamp(self) -> dict[str, object]:
+        stamp: dict[str, object] = json.loads(json.dumps(self.analyzer.stamp()))
+        return stamp
+
+    def check_stamp(self, head: Head) -> None:
+        stamp = self.stamp()
+        if changed := sorted(key for key in stamp | head.stamp if stamp.get(key) != head.stamp.get(key)):
+            raise ModelError(
+                f"{self.catalog.label} was written with other analysis tables ({', '.join(changed)}); "
+                f"use the model that wrote it, or run `kanaseek rebuild --index {self.engine.name}`"
+            )
+
+    def _terms_of_documents(self, head: Head) -> Iterator[str]:
+        fields, seen = Schema.from_json(head.schema).fields, set[str]()
+        for _, text in self.engine.scan(head.generation):
+            row = json.loads(text)
+            for value in (value for field in fields for value in names_at(row, field)):
+                seen.update(self.analyzer.terms(Name(*value)))
+        return iter(seen)

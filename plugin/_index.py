@@ -1,0 +1,235 @@
+"""An index that kanaseek manages: the class that users hold."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import islice
+from typing import TYPE_CHECKING, Any, Self
+
+from ._results import Expansion, Hit
+from ._searcher import Overrides, Page, Searcher, expansion_of, parse_query
+from .analyzers.errors import InputError
+from .analyzers.names import Name
+from .indexer.catalog import Head
+from .indexer.engine import parse_rows
+from .indexer.filters import parse_filters
+from .indexer.managed import ManagedIndex, View
+from .indexer.queries import build_query, max_terms, to_dsl
+from .indexer.schema import Row, Schema, as_id, revised_schema
+
+if TYPE_CHECKING:  # what only writers need is imported when they write
+    from .indexer.loading import Item
+    from .indexer.reports import AddReport, Rejection
+
+BATCH_QUERIES = 64  # in one `_msearch`
+
+
+class Index:
+    """Rows that can be found by name in any script. Get one from `open_index`. It is thread-safe."""
+
+    def __init__(self, managed: ManagedIndex, searcher: Searcher) -> None:
+        self._managed = managed
+        self._searcher = searcher
+
+    def __repr__(self) -> str:
+        return f"<kanaseek {self._managed.catalog.label}>"
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @property
+    def name(self) -> str:
+        return self._managed.engine.name
+
+    @property
+    def fields(self) -> list[str]:
+        """The searched columns, with their boosts: `["name^2", "aliases"]`."""
+        return [str(field) for field in self._schema().fields]
+
+    @property
+    def id_field(self) -> str | None:
+        return self._schema().id_field
+
+    @property
+    def readings(self) -> dict[str, str]:
+        """For each field that has one, the column of its furigana."""
+        return {field.path: field.reading for field in self._schema().fields if field.reading}
+
+    def search(
+        self,
+        query: str,
+        *,
+        size: int = 10,
+        offset: int = 0,
+        min_score: float | None = None,
+        filters: Mapping[str, Any] | None = None,
+        highlight: bool = False,
+        explain: bool = False,
+    ) -> list[Hit]:
+        """The rows that `query` names, best first, from those that score at least `min_score` (0.5).
+
+        `filters` maps columns to a value, a list of values or a range:
+        `{"country": ["CZ", "SK"], "born": {"gte": 1800}}`.
+        """
+        return self._search([parse_query(query)], Page(size, offset, min_score, highlight, explain), filters)[
+            0
+        ]
+
+    def search_many(
+        self,
+        queries: Iterable[str],
+        *,
+        size: int = 10,
+        offset: int = 0,
+        min_score: float | None = None,
+        filters: Mapping[str, Any] | None = None,
+        highlight: bool = False,
+        explain: bool = False,
+    ) -> list[list[Hit]]:
+        """The hits of each query, in order. On Elasticsearch they go in batches, through `_msearch`."""
+        if isinstance(queries, str):
+            raise InputError("search_many takes a list of queries; for one, use search")
+        page, waiting = Page(size, offset, min_score, highlight, explain), iter(queries)
+        answers = []
+        while batch := list(map(parse_query, islice(waiting, BATCH_QUERIES))):
+            answers += self._search(batch, page, filters)
+        return answers
+
+    def expand(self, query: str, *, size: int = 10, filters: Mapping[str, Any] | None = None) -> Expansion:
+        """The spellings that a search for `size` hits would look for, and its Query DSL."""
+        name, view = parse_query(query), self._managed.view(self._managed.catalog.head())
+        plan = self._searcher.plan(
+            name,
+            view.vocabulary,
+            self._overrides(view),
+            size=Page(size).size,
+            max_terms=max_terms(len(view.tiers)),
+        )
+        conditions = parse_filters(filters, view.schema.id_field)
+        return expansion_of(plan, to_dsl(build_query(plan, view.tiers, conditions)))
+
+    def get(self, id: str | int) -> dict[str, Any] | None:
+        """The row with this id, or None."""
+        found = self._managed.read(lambda head: self._managed.engine.get(head.generation, as_id(id)))
+        return json.loads(found[0]) if found else None
+
+    def count(self) -> int:
+        """The number of rows."""
+        return self._managed.read(lambda head: self._managed.engine.count(head.generation))
+
+    def add(
+        self, rows: Iterable[Row], *, on_reject: Callable[[Rejection], object] | None = None
+    ) -> AddReport:
+        """Stream rows in, replacing those with the same id. They are searchable when it returns.
+
+        A row that cannot be stored does not stop the others. It goes to `on_reject`; without that,
+        `RejectedRowsError` is raised at the end.
+        """
+        from .indexer.loading import numbered
+
+        return self._add(numbered(rows), on_reject)
+
+    def update(self, id: str | int, changes: Row) -> dict[str, Any] | None:
+        """Set some columns of a row. Returns the whole new row, or None if no row has this id."""
+        from .indexer.writing import update
+
+        if not isinstance(changes, Mapping):
+            raise InputError(f"changes must map columns to values, not be a {type(changes).__name__}")
+        return update(self._managed, as_id(id), changes)
+
+    def delete(self, ids: str | int | Iterable[str | int]) -> int:
+        """Delete one row or several. Returns how many there were."""
+        from .indexer.writing import delete
+
+        several = ids if isinstance(ids, Iterable) and not isinstance(ids, str | bytes) else [ids]
+        return delete(self._managed, list(dict.fromkeys(map(as_id, several))))
+
+    def rebuild(
+        self,
+        rows: Iterable[Row] | None = None,
+        *,
+        fields: Sequence[str] | None = None,
+        id_field: str | None = None,
+        readings: Mapping[str, str] | None = None,
+        shards: int | None = None,
+        replicas: int | None = None,
+        on_reject: Callable[[Rejection], object] | None = None,
+    ) -> AddReport:
+        """Index the stored rows afresh, or replace them with `rows`; settings that are given change.
+
+        Searches go on throughout, and writes are refused. If it fails, the old index stays live. A
+        rejected row fails it, unless `on_reject` is given.
+        """
+        from .indexer.loading import numbered
+
+        schema = revised_schema(self._schema(fresh=True), fields, id_field, readings, shards, replicas)
+        return self._rebuild(None if rows is None else numbered(rows), schema, on_reject)
+
+    def drop(self) -> None:
+        """Delete the index, with its user dictionary."""
+        self._managed.drop()
+
+    def close(self) -> None:
+        """Release files and connections. A client that you passed in stays open."""
+        self._managed.engine.close()
+
+    def _schema(self, *, fresh: bool = False) -> Schema:
+        return Schema.from_json(self._managed.catalog.head(fresh=fresh).schema)
+
+    def _overrides(self, view: View) -> Overrides | None:
+        """The one place where a user dictionary enters searches: see `Catalog.parsed_blob`."""
+        return None
+
+    def _search(self, queries: list[Name], page: Page, filters: Mapping[str, Any] | None) -> list[list[Hit]]:
+        managed, searcher = self._managed, self._searcher
+
+        def run(head: Head) -> list[list[Hit]]:
+            view = managed.view(head)
+            overrides, budget = self._overrides(view), max_terms(len(view.tiers))
+            conditions = parse_filters(filters, view.schema.id_field)
+            plans = [
+                searcher.plan(q, view.vocabulary, overrides, size=page.size, max_terms=budget)
+                for q in queries
+            ]
+            requests = [build_query(plan, view.tiers, conditions) for plan in plans]
+            answers = managed.engine.search(view.head.generation, requests, page.candidates)
+            return [
+                searcher.rank(query, parse_rows(found), view.schema.fields, page, overrides)
+                for query, found in zip(queries, answers, strict=True)
+            ]
+
+        return managed.read(run)
+
+    def _add(self, items: Iterable[Item], on_reject: Callable[[Rejection], object] | None) -> AddReport:
+        from .indexer.reports import Rejections
+        from .indexer.writing import add
+
+        rejections = Rejections(on_reject)
+        report = add(self._managed, items, rejections.note)
+        rejections.check(report, "the other rows are indexed")
+        return report
+
+    def _rebuild(
+        self,
+        items: Iterable[Item] | None,
+        schema: Schema,
+        on_reject: Callable[[Rejection], object] | None,
+        *,
+        strict: bool = False,
+        on_row: Callable[[], object] | None = None,
+    ) -> AddReport:
+        from .indexer.rebuilding import rebuild
+        from .indexer.reports import Rejections
+
+        rejections = Rejections(on_reject, strict=strict)
+
+        def approve(report: AddReport) -> None:
+            rejections.check(report, "the index is left as it was")
+            if items is not None and not report.indexed:  # as a failed export leaves
+                raise InputError("there is no row to rebuild from, so the index is left as it was")
+
+        return rebuild(self._managed, schema, items, rejections.note, approve, on_row)

@@ -1,0 +1,104 @@
+"""Score a row against a query: by its best name, or by several of its columns read as one name."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from ._results import Highlight
+from .analyzers.limits import MAX_FIELD_CHARS
+from .analyzers.matching import DEFAULT_THRESHOLD, Adjust, Match, Matcher
+from .analyzers.names import Name
+from .indexer.schema import Field, Row, names_at
+
+_CACHED_NAMES = 8_192
+_SHORT_CHARS = 120  # a longer value is a text, not a name: it is neither cached nor joined
+
+
+class Part(NamedTuple):
+    field: Field
+    name: Name
+
+
+class Scored(NamedTuple):
+    score: float  # of `match`, after the boost
+    match: Match
+    document: Name  # the parts, joined by spaces
+    parts: Sequence[Part]
+
+    def highlights(self) -> list[Highlight]:
+        spans = sorted(
+            {self.document.span(k.b_start, k.b_end) for k in self.match.links if k.b_start < k.b_end}
+        )
+        highlights, offset = [], 0
+        for field, name in self.parts:
+            for start, end in spans:
+                start, end = max(start - offset, 0), min(end - offset, len(name.text))
+                if start < end:
+                    highlights.append(Highlight(field.path, name.text, start, end))
+            offset += len(name.text) + 1
+        return highlights
+
+
+class Rescorer:
+    def __init__(self, matcher: Matcher) -> None:
+        self._compare = matcher.compare
+        self._cached_name = lru_cache(_CACHED_NAMES)(Name)  # with what the routes worked out about each
+
+    def score(self, query: Name, row: Row, fields: Sequence[Field], adjust: Adjust | None) -> Scored | None:
+        """None if nothing in the row corresponds to the query."""
+        found: list[Scored] = []
+        for field in fields:
+            best = None
+            for text, reading in names_at(row, field):
+                name = self._name(text, reading)
+                if name.tokens:
+                    match = self._compare(query, name, adjust)
+                    if best is None or match.score > best.score:
+                        best = Scored(match.score, match, name, (Part(field, name),))
+            if best:
+                found.append(best)
+        if len(fields) > 1 and found:
+            if joined := self._joined(query, found, adjust):
+                found.append(joined)
+            top = max(field.boost for field in fields)
+            found = [max((_boosted(scored, top) for scored in found), key=lambda scored: scored.score)]
+        return found[0] if found and found[0].score > 0 else None
+
+    def _name(self, text: str, reading: str | None) -> Name:
+        if len(text) <= _SHORT_CHARS:
+            return self._cached_name(text, reading)
+        return Name(text[:MAX_FIELD_CHARS], reading)
+
+    def _joined(self, query: Name, singles: list[Scored], adjust: Adjust | None) -> Scored | None:
+        """ジョン・スミス against first_name John and last_name Smith, but not against the city as well."""
+        short = [single for single in singles if len(single.document.text) <= _SHORT_CHARS]
+        parts = [single.parts[0] for single in short]
+        if len(parts) < 2:
+            return None
+        joined = self._compare_joined(query, parts, adjust)
+        linked, start = [], 0
+        for part in parts:
+            end = start + len(part.name.chars)
+            if any(link.b_start < end and start < link.b_end for link in joined.match.links):
+                linked.append(part)
+            start = end
+        if len(linked) < 2:
+            return None
+        return joined if len(linked) == len(parts) else self._compare_joined(query, linked, adjust)
+
+    def _compare_joined(self, query: Name, parts: list[Part], adjust: Adjust | None) -> Scored:
+        readings = [name.reading for _, name in parts if name.reading]
+        reading = " ".join(readings) if len(readings) == len(parts) else None
+        document = self._name(" ".join([name.text for _, name in parts]), reading)
+        match = self._compare(query, document, adjust)
+        return Scored(match.score, match, document, parts)
+
+
+def _boosted(scored: Scored, top: float) -> Scored:
+    """A lower boost shrinks only the margin over the default threshold: it reorders hits but loses none."""
+    share = sum(part.field.boost for part in scored.parts) / len(scored.parts) / top
+    if share >= 1 or scored.score <= DEFAULT_THRESHOLD:
+        return scored
+    return scored._replace(score=DEFAULT_THRESHOLD + (scored.score - DEFAULT_THRESHOLD) * share)

@@ -1,0 +1,142 @@
+"""`kanaseek search` and `kanaseek expand`."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from ..analyzers.errors import InputError
+from .location import add_index, index_from, natural
+from .options import add_text, fraction, positive, text
+from .output import answer, format_table, print_json, print_table
+
+if TYPE_CHECKING:
+    from .._index import Index
+    from .._results import Hit
+
+_OPERATORS = {">=": "gte", "<=": "lte", ">": "gt", "<": "lt", "=": ""}
+_TABLE_COLUMNS = 6
+
+
+def add_search(parser: argparse.ArgumentParser) -> None:
+    _add_query(parser)
+    parser.add_argument("--offset", metavar="N", type=natural, default=0, help="hits to skip, for paging")
+    parser.add_argument("--min-score", metavar="S", type=fraction, help="from 0 to 1 (default: 0.5)")
+    parser.add_argument("--explain", action="store_true", help="say why each hit matched")
+    parser.add_argument("--highlight", action="store_true", help="give the offsets of what matched")
+    parser.add_argument("--jobs", metavar="N", type=positive, default=1, help="processes to answer - with")
+    parser.set_defaults(run=_search)
+
+
+def add_expand(parser: argparse.ArgumentParser) -> None:
+    _add_query(parser)
+    parser.add_argument("--dsl", action="store_true", help="print only the Query DSL")
+    parser.set_defaults(run=_expand)
+
+
+def _add_query(parser: argparse.ArgumentParser) -> None:
+    add_text(parser, "query", "a name in any script")
+    add_index(parser)
+    parser.add_argument("--size", metavar="N", type=positive, default=10, help="hits to find (default: 10)")
+    parser.add_argument(
+        "--filter",
+        metavar="COLUMN=VALUE",
+        type=text,
+        action="append",
+        default=[],
+        help="keep only such rows; also >, >=, < and <=; repeat a column to allow several values",
+    )
+    parser.add_argument("--method", default="default", help="of transliteration (default: the best)")
+
+
+def search_arguments(options: argparse.Namespace) -> dict[str, Any]:
+    names = ("size", "offset", "min_score", "highlight", "explain")
+    return {name: getattr(options, name) for name in names} | {"filters": parse_filters(options.filter)}
+
+
+def search_result(query: str, hits: Sequence[Hit]) -> dict[str, Any]:
+    return {"query": query, "hits": [hit.to_dict() for hit in hits]}
+
+
+def parse_filters(specs: Sequence[str]) -> dict[str, Any]:
+    filters: dict[str, Any] = {}
+    for spec in specs:
+        place = next((place for place, char in enumerate(spec) if char in "<=>"), 0)
+        if not place:
+            raise InputError(
+                f"--filter {spec!r} needs a column and a value, as in country=CZ or 'born>=1800'"
+            )
+        sign = next(sign for sign in _OPERATORS if spec.startswith(sign, place))
+        column, operator, value = spec[:place].strip(), _OPERATORS[sign], spec[place + len(sign) :]
+        wanted = filters.setdefault(column, {} if operator else [])
+        if isinstance(wanted, dict) != bool(operator):
+            raise InputError(f"--filter gives {column!r} both a value and a range; give one of them")
+        if operator:
+            wanted[operator] = value.strip()
+        else:
+            wanted.append(value)
+    return filters
+
+
+def _search(options: argparse.Namespace) -> int:
+    if options.query == "-" and options.jobs > 1:
+        from .search_jobs import search_in_parallel
+
+        return search_in_parallel(options)
+    arguments = search_arguments(options)
+    with index_from(options) as index:
+        if options.query == "-":
+            index.search("", **arguments)  # a missing index or a bad option is one error, not one a line
+        return answer(
+            options.query,
+            lambda query: search_result(query, index.search(query, **arguments)),
+            lambda result: _show_hits(index, result["hits"]),
+            as_json=options.json,
+            encoding=options.encoding,
+        )
+
+
+def _show_hits(index: Index, hits: list[dict[str, Any]]) -> None:
+    from ..indexer.schema import split_boost, values_at
+
+    if not hits:
+        print("no hits")
+        return
+    paths = [split_boost(field)[0] for field in index.fields]
+    hidden = {index.id_field, *paths, *(path.partition(".")[0] for path in paths)}
+    others = [key for key in dict.fromkeys(key for hit in hits for key in hit["source"]) if key not in hidden]
+    columns = paths + others[: max(_TABLE_COLUMNS - len(paths), 0)]
+    header = ["score", "id", *columns]
+    rows = [[hit["score"], hit["id"], *(values_at(hit["source"], c) for c in columns)] for hit in hits]
+    if "highlights" in hits[0]:
+        header.append("matched")
+        for row, hit in zip(rows, hits, strict=True):
+            row.append([part["text"][part["start"] : part["end"]] for part in hit["highlights"]])
+    print_table(header, rows)
+    for hit in hits:
+        if links := hit.get("explanation", {}).get("links"):
+            keys = [key for key, value in links[0].items() if not isinstance(value, dict)]
+            table = [[hit["id"], *(link.get(key) for key in keys)] for link in links]
+            print("\n" + format_table(["id", *keys], table))
+
+
+def _expand(options: argparse.Namespace) -> int:
+    filters = parse_filters(options.filter)
+    with index_from(options) as index:
+        index.expand("", size=options.size, filters=filters)
+
+        def compute(query: str) -> dict[str, Any]:
+            expansion = index.expand(query, size=options.size, filters=filters)
+            return expansion.dsl if options.dsl else {"query": query, **expansion.to_dict()}
+
+        show = print_json if options.dsl else _show_expansion
+        return answer(options.query, compute, show, as_json=options.json, encoding=options.encoding)
+
+
+def _show_expansion(result: dict[str, Any]) -> None:
+    keys = ("text", "term", "weight", "source")
+    if result["alternatives"]:
+        print_table(keys, [[spelling[key] for key in keys] for spelling in result["alternatives"]])
+    else:
+        print("no spelling of it is in the index")
