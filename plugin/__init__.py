@@ -11,6 +11,9 @@ import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from ._dictionary import Dictionary as Dictionary
+    from ._dictionary import DictionaryCheck as DictionaryCheck
+    from ._dictionary import DictionaryImportError as DictionaryImportError
     from ._index import Index as Index
     from ._normalize import normalize as normalize
     from ._opening import drop_index as drop_index
@@ -28,12 +31,17 @@ if TYPE_CHECKING:
     from .analyzers.errors import LimitError as LimitError
     from .analyzers.errors import ModelError as ModelError
     from .analyzers.errors import UnavailableError as UnavailableError
+    from .analyzers.user_entries import DictionaryEntry as DictionaryEntry
+    from .analyzers.user_entries import HeadwordCollisionError as HeadwordCollisionError
     from .indexer.reports import AddReport as AddReport
     from .indexer.reports import RejectedRowsError as RejectedRowsError
     from .indexer.reports import Rejection as Rejection
 
 # Each name, and the module that defines it. A name also needs its line above, for type checkers.
 _EXPORTS = {
+    "Dictionary": "._dictionary",
+    "DictionaryCheck": "._dictionary",
+    "DictionaryImportError": "._dictionary",
     "Index": "._index",
     "normalize": "._normalize",
     "drop_index": "._opening",
@@ -51,6 +59,8 @@ _EXPORTS = {
     "LimitError": ".analyzers.errors",
     "ModelError": ".analyzers.errors",
     "UnavailableError": ".analyzers.errors",
+    "DictionaryEntry": ".analyzers.user_entries",
+    "HeadwordCollisionError": ".analyzers.user_entries",
     "AddReport": ".indexer.reports",
     "RejectedRowsError": ".indexer.reports",
     "Rejection": ".indexer.reports",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Self
 
@@ -19,6 +20,7 @@ from .indexer.queries import build_query, max_terms, to_dsl
 from .indexer.schema import Row, Schema, as_id, revised_schema
 
 if TYPE_CHECKING:  # what only writers need is imported when they write
+    from ._dictionary import Dictionary
     from .indexer.loading import Item
     from .indexer.reports import AddReport, Rejection
 
@@ -58,6 +60,14 @@ class Index:
     def readings(self) -> dict[str, str]:
         """For each field that has one, the column of its furigana."""
         return {field.path: field.reading for field in self._schema().fields if field.reading}
+
+    @cached_property
+    def dictionary(self) -> Dictionary:
+        """The user dictionary, which is stored with the index."""
+        from ._dictionary import Dictionary
+        from .indexer.dictionary_store import DictionaryStore
+
+        return Dictionary(DictionaryStore(self._managed.catalog, self._searcher.model))
 
     def search(
         self,
@@ -181,8 +191,8 @@ class Index:
         return Schema.from_json(self._managed.catalog.head(fresh=fresh).schema)
 
     def _overrides(self, view: View) -> Overrides | None:
-        """The one place where a user dictionary enters searches: see `Catalog.parsed_blob`."""
-        return None
+        revision = view.head.blobs.get("dictionary")
+        return self.dictionary._store.overrides(revision) if revision else None
 
     def _search(self, queries: list[Name], page: Page, filters: Mapping[str, Any] | None) -> list[list[Hit]]:
         managed, searcher = self._managed, self._searcher

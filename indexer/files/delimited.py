@@ -77,7 +77,7 @@ class Splitter:
                 if text[inside.end() + 1 : len(text) if end < 0 else end].strip(" "):
                     return None
                 cell = "\n".join([*pieces, inside[0]]).replace('""', '"')
-                if tabs and self.width and cell and not re.search('["\t\n,;]', cell):
+                if tabs and self.width and cell and not re.search('["\t\n,;]|^#', cell):
                     cell = f'"{cell}"'  # "Heroes": no writer had a reason to add these quotes
             cells.append(cell)
             if end < 0:

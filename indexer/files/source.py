@@ -11,12 +11,13 @@ from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 from typing import Any
 
-from ...analyzers.errors import InputError
+from ...analyzers.errors import InputError, LimitError
 
 FilePath = str | os.PathLike[str]
 OnProgress = Callable[[int, int | None], object]  # bytes read, and the file's size if it has one
 
 CHUNK_BYTES = 1 << 16
+MAX_HELD_BYTES = 1 << 28
 ZIP_MAGIC = b"PK\x03\x04"
 _GZIP_MAGIC = b"\x1f\x8b"
 _UNREADABLE = {
@@ -31,6 +32,22 @@ _UNREADABLE = {
 }
 
 
+class HeldFile(os.PathLike[str]):
+    """A file in memory, which the readers take as a path. Unlike a pipe, it can be read twice."""
+
+    def __init__(self, path: FilePath) -> None:
+        self._name = file_name(path)
+        self.chunks: list[bytes] = []
+        size = 0
+        for chunk in read_chunks(path):
+            if (size := size + len(chunk)) > MAX_HELD_BYTES:
+                raise LimitError(f"{self._name} is over the limit of {MAX_HELD_BYTES >> 20} MB; split it")
+            self.chunks.append(chunk)
+
+    def __fspath__(self) -> str:
+        return self._name
+
+
 def file_name(path: FilePath) -> str:
     """What messages call the file."""
     return "standard input" if path == "-" else os.fspath(path)
@@ -38,6 +55,8 @@ def file_name(path: FilePath) -> str:
 
 def read_chunks(path: FilePath, progress: OnProgress | None = None) -> Iterator[bytes]:
     """Chunks as they arrive, so that a reader on a pipe never waits for more than was sent."""
+    if isinstance(path, HeldFile):
+        return iter(path.chunks)
     head, chunks = peek(_raw_chunks(path, progress), len(_GZIP_MAGIC))
     return _gunzip(chunks, file_name(path)) if head.startswith(_GZIP_MAGIC) else chunks
 

@@ -103,9 +103,7 @@ def _fits(records: Sequence[Record], header: Record) -> bool:
 
 def _names_a_column(records: Sequence[Record], columns: Columns) -> bool:
     """Whether the first row is a header with a column missing, and so must not be taken for data."""
-    return bool(records) and any(
-        name == records[0][1][n].strip() for name, (n, *_) in columns.places(records[0][1]).items()
-    )
+    return bool(records and columns.places(records[0][1]))
 
 
 def _under_header(

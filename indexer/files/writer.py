@@ -32,7 +32,8 @@ def format_row(cells: Iterable[object], separator: str = "\t", *, quote_all: boo
     for cell in cells:
         text = "" if cell is None else str(cell) if isinstance(cell, int | float) else guard(str(cell))
         # Any usual separator is quoted: a spreadsheet that splits on `;` must not find a formula after one.
-        if quote_all or re.search('["\t\r\n,;]', text):
+        # So is what could be taken for a comment.
+        if quote_all or re.search('["\t\r\n,;]|^#', text):
             text = '"' + text.replace('"', '""') + '"'
         texts.append(text)
     return separator.join(texts) + "\n"

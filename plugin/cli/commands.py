@@ -8,7 +8,22 @@ from collections.abc import Mapping, Sequence
 # where the function adds its arguments to a parser and sets the default `run`.
 Commands = Mapping[str, tuple[str, "str | Commands"]]
 
-TRAINERS: Commands = {}
+TRAINERS: Commands = {
+    "rules": ("extract correspondence rules, for --method rules", "train_methods:add_rules"),
+    "ab": ("train alpha-beta rewriting, for --method ab", "train_methods:add_ab"),
+    "hard": ("train rewriting by origin, for --method hard and soft", "train_methods:add_classes"),
+    "soft": ("the same as hard: one table serves both", "train_methods:add_classes"),
+    "latent": ("train rewriting by latent class, for --method latent", "train_methods:add_latent"),
+}
+
+DICTIONARY: Commands = {
+    "add": ("tie a headword to spellings, readings or variants, or forbid a match", "dictionary:add_add"),
+    "remove": ("remove an entry, or words from it", "dictionary:add_remove"),
+    "list": ("list the entries", "dictionary:add_list"),
+    "check": ("show which entry covers a word, or check the whole dictionary", "dictionary:add_check"),
+    "import": ("add the entries of a table, a kuromoji dictionary or Solr synonyms", "dictionary:add_import"),
+    "export": ("write the entries as CSV or TSV", "dictionary:add_export"),
+}
 
 COMMANDS: Commands = {
     "index": ("create an index from a file, or add to one", "indexing:add_index_command"),
@@ -18,6 +33,7 @@ COMMANDS: Commands = {
     "delete": ("delete rows by id", "upkeep:add_delete"),
     "rebuild": ("index afresh while searches go on", "indexing:add_rebuild"),
     "drop": ("delete an index", "upkeep:add_drop"),
+    "dict": ("edit the user dictionary of an index", DICTIONARY),
     "train": ("compile tables from your own data", TRAINERS),
 }
 

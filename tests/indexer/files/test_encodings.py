@@ -8,8 +8,8 @@ from kanaseek.analyzers.errors import InputError, LimitError
 from kanaseek.indexer.files import MAX_LINE_CHARS, read_lines
 from kanaseek.indexer.files.lines import Text
 
-# Smith; Watanabe Hanako; Tanaka in hiragana; Suzuki in kanji; Yamada Tarō in half-width katakana
-NAMES = ["スミス", "渡辺 花子", "たなか", "鈴木", "ﾔﾏﾀﾞ ﾀﾛｳ"]
+# Smith; Suzuki Ichirō; Tanaka in hiragana; Suzuki in kanji; Yamada Tarō in half-width katakana
+NAMES = ["スミス", "鈴木 一郎", "たなか", "鈴木", "ﾔﾏﾀﾞ ﾀﾛｳ"]
 ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp932", "euc_jp"]
 
 

@@ -1,0 +1,64 @@
+"""Index a few thousand real names in the embedded engine, and search them in both directions.
+
+    python examples/demo.py [PATH_OF_ENAMDICT]
+
+`make demo` sets everything up first. The names are from ENAMDICT, the property of the Electronic
+Dictionary Research and Development Group, under CC BY-SA (https://www.edrdg.org/edrdg/licence.html).
+"""
+
+import os
+import random
+import re
+import sys
+from pathlib import Path
+
+import kanaseek
+
+CREDIT = "Names from ENAMDICT, (c) the Electronic Dictionary Research and Development Group, CC BY-SA"
+HOME = Path(os.environ.get("KANASEEK_HOME") or Path(__file__).resolve().parents[1] / "build" / "demo")
+SIZE = 4_000
+# A line for a person's full name, with or without ・: アイザック・ニュートン /(h) Isaac Newton/
+PERSON = re.compile(r"^([ァ-ヶー・]+) /\(h\) ([^/( ]+ [^/(]+?) ?[/(]", re.MULTILINE)
+
+BY_KATAKANA = ["アインシュタイン", "アーネストヘミングウェイ", "ﾆｭｰﾄﾝ ｱｲｻﾞｯｸ", "まりりん・もんろー"]
+BY_ALPHABET = ["Marilyn Monroe", "Hemingway, Ernest", "einstein"]
+# These people are kept in the sample, so that the searches have something to find.
+WANTED = re.compile("Einstein|Hemingway|Newton|Monroe")
+
+
+def read_people(path: Path) -> list[tuple[str, str]]:
+    """Pairs of katakana and its spelling in the alphabet."""
+    pairs = PERSON.findall(path.read_bytes().decode("euc_jp", "replace"))
+    people = sorted({latin: kana for kana, latin in pairs}.items())
+    random.Random(0).shuffle(people)
+    people.sort(key=lambda person: not WANTED.search(person[0]))
+    return [(kana, latin) for latin, kana in people[:SIZE]]
+
+
+def show(index_name: str, names: list[str], queries: list[str]) -> None:
+    with kanaseek.open_index(index_name, fields=["name"], home=HOME) as index:
+        index.rebuild({"name": name} for name in dict.fromkeys(names))
+        print(f"\n{index_name}: {index.count():,} names, such as {names[-1]}")
+        for query in queries:
+            print(f"\n  {query}")
+            hits = index.search(query, size=3)
+            print("\n".join(f"    {hit.score:.2f}  {hit.source['name']}" for hit in hits) or "    no hits")
+
+
+def main(path: str = "/usr/share/edict/enamdict") -> None:
+    people = read_people(Path(path))
+    if not people:
+        sys.exit(f"{path} has no full names in katakana; give the EUC-JP file enamdict")
+    print(f"{CREDIT}.\nEach index holds the names in one script only.")
+    show("demo-alphabet", [latin for _, latin in people], BY_KATAKANA)
+    show("demo-katakana", [kana for kana, _ in people], BY_ALPHABET)
+    command = Path(sys.executable).with_name("kanaseek")
+    print(f"\nTry your own:\n  {command} search ニュートン --index demo-alphabet --home {HOME}")
+
+
+if __name__ == "__main__":
+    sys.stdout.reconfigure(encoding="utf-8")
+    try:
+        main(*sys.argv[1:2])
+    except (OSError, kanaseek.KanaseekError) as error:
+        sys.exit(f"demo: {error}")
