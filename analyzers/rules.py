@@ -8,13 +8,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from .alphabets import KANA_ALPHABET, LATIN_ALPHABET
-from .replacements import cheapest_words, pack_options
 from .limits import MAX_WORD_CHARS
 from .model import Model
+from .replacements import cheapest_words, pack_options
 from .scored_method import OddsMap, ScoredMethod
 from .tables import Table
 from .vocabulary import Vocabulary
@@ -34,7 +34,7 @@ class Rule(NamedTuple):
 
 
 def compact(kana: str) -> str:
-    """Kana as the tries hold them: in one byte each, where UTF-8 takes three."""
+    """Kana as the trie holds them: in one byte each, where UTF-8 takes three."""
     return KANA_ALPHABET.encode(kana).decode()
 
 
@@ -43,22 +43,22 @@ def _kana(codes: str) -> str:
 
 
 class Rules(ScoredMethod):
-    """The tries hold `latin~kana` and `kana~latin`. An id of the first leads by `rows` to `counts`."""
+    """The trie holds `latin~kana`, whose id leads by `rows` to `counts`."""
 
     def __init__(self, table: Table) -> None:
         super().__init__(OddsMap(*table.meta["odds"]["rules"]))
         self._table = table
-        self._by_latin, self._by_kana = table.trie("by_latin"), table.trie("by_kana")
+        self._trie = table.trie("rules")
         self._rows, self._counts = table.array("rows"), table.array("counts")
         self.readings = lru_cache(_CACHED_PIECES)(self._readings)
         self._options = lru_cache(_CACHED_PIECES)(self._pack)
 
     def __len__(self) -> int:
-        return len(self._by_latin)
+        return len(self._trie)
 
     def __iter__(self) -> Iterator[Rule]:
         counts = self._counts[self._rows].tolist()
-        for key, number in sorted(self._by_latin.items(), key=lambda item: item[0].split(SEPARATOR)):
+        for key, number in sorted(self._trie.items(), key=lambda item: item[0].split(SEPARATOR)):
             latin, kana = key.split(SEPARATOR)
             yield Rule(latin, _kana(kana), *counts[number])
 
@@ -77,8 +77,17 @@ class Rules(ScoredMethod):
 
     def _readings(self, latin: str) -> dict[str, float]:
         """log P(kana | latin) for each rule of this piece."""
-        rules = self._by_latin.items(latin + SEPARATOR)
+        rules = self._trie.items(latin + SEPARATOR)
         return _log_shares({_kana(key[len(latin) + 1 :]): self._count(number) for key, number in rules})
+
+    @cached_property
+    def _spellings(self) -> dict[str, list[str]]:
+        """The rules by their kana. A second trie would nearly double the table."""
+        spellings: dict[str, list[str]] = {}
+        for key in self._trie:
+            latin, _, codes = key.partition(SEPARATOR)
+            spellings.setdefault(codes, []).append(latin)
+        return spellings
 
     def _count(self, number: int) -> int:
         return sum(self._counts[self._rows[number]].tolist())
@@ -105,10 +114,11 @@ class Rules(ScoredMethod):
         if into == "kana":
             return pack_options(((kana, -step) for kana, step in self.readings(piece).items()), KANA_ALPHABET)
         codes = compact(piece)
-        latins = [key[len(codes) + 1 :] for key in self._by_kana.iterkeys(codes + SEPARATOR)]
+        latins = self._spellings.get(codes, ())
         if into == "open":
-            counts = {latin: self._count(self._by_latin[latin + SEPARATOR + codes]) for latin in latins}
-            steps = _log_shares(counts)
+            steps = _log_shares(
+                {latin: self._count(self._trie[latin + SEPARATOR + codes]) for latin in latins}
+            )
         else:
             steps = {latin: self.readings(latin)[piece] for latin in latins}
         return pack_options(((latin, -step) for latin, step in steps.items()), LATIN_ALPHABET)

@@ -13,7 +13,7 @@ from .alpha_beta import Contents, RewriteCounts, pack_with_odds, to_steps
 from .method_odds import distinct_words
 
 MAX_ORIGINS = 32
-_SMOOTHING = 10.0
+_SMOOTHING = 40.0  # the same as LATENT has, so that the two can be compared
 
 
 def train_classes(triples: Sequence[tuple[str, str, str]], *, calibrate: bool = True) -> bytes:

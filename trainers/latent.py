@@ -14,7 +14,7 @@ from .alpha_beta import Contents, RewriteCounts, class_costs, pack_with_odds
 CLASSES, MAX_CLASSES = 5, 32
 ITERATIONS = 40
 _NOISE = 0.2  # the deviation of the starting noise, as a share of each probability
-_SMOOTHING = 10.0
+_SMOOTHING = 40.0  # of 2, 10, 40 and 100, the best on names_dev.tsv
 _NEGLIGIBLE = 40 * STEPS_PER_NAT
 
 

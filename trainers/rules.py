@@ -7,7 +7,7 @@ The pair is cut there, and gives a prefix rule and a suffix rule. The same is do
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import marisa_trie
 import numpy as np
@@ -54,18 +54,21 @@ class _Branch:
 
 
 def _drops(
-    root: _Branch, latin: str, units: Sequence[str], on_vowel: bool, reliability: int, threshold: float
+    root: _Branch, latin: str, units: Sequence[str], forwards: bool, reliability: int, threshold: float
 ) -> Iterator[tuple[int, int]]:
-    """The numbers of letters and of units after which the frequency drops. Both bounds are inclusive."""
+    """The numbers of letters and of units after which the frequency drops."""
+    # The bounds are inclusive, or a word of two units would give nothing. Only the paper's `i > 1` for
+    # suffixes stays strict: without it kyaa (キャア) is cut into k (キャ) and yaa (ア).
+    most_letters = len(latin) - (1 if forwards else 2)
     column = root
     for j in range(1, len(units)):
         column = column.after(1, units[j - 1])
         branch = column.after(0, latin[0])
-        for i in range(1, len(latin)):
+        for i in range(1, most_letters + 1):
             if len(branch.words) < reliability:
                 return
             longer = branch.after(0, latin[i])
-            if (latin[i - 1] in _VOWELS) == on_vowel and len(longer.words) / len(branch.words) < threshold:
+            if (latin[i - 1] in _VOWELS) == forwards and len(longer.words) / len(branch.words) < threshold:
                 yield i, j
                 break
             branch = longer
@@ -106,25 +109,18 @@ def _cut(latin: str, units: Sequence[str], i: int, j: int) -> Cut:
     return Cut((latin[:i], "".join(units[:j])), (latin[i:], "".join(units[j:])))
 
 
-def _trie(keys: Iterable[str]) -> Any:
-    return marisa_trie.Trie(sorted(keys), cache_size=marisa_trie.TINY_CACHE)
-
-
 def pack_rules(cuts: Sequence[Cut], odds: OddsMap = USUAL_ODDS) -> bytes:
     prefixes, suffixes = Counter(cut.prefix for cut in cuts), Counter(cut.suffix for cut in cuts)
-    rules = {(rule[0], compact(rule[1])): (prefixes[rule], suffixes[rule]) for rule in prefixes | suffixes}
-    by_latin = _trie(latin + SEPARATOR + kana for latin, kana in rules)
-    by_kana = _trie(kana + SEPARATOR + latin for latin, kana in rules)
+    rules = {
+        latin + SEPARATOR + compact(kana): (prefixes[latin, kana], suffixes[latin, kana])
+        for latin, kana in prefixes | suffixes
+    }
+    trie = marisa_trie.Trie(sorted(rules), cache_size=marisa_trie.TINY_CACHE)
     distinct = {counts: row for row, counts in enumerate(sorted(set(rules.values())))}
     rows = np.zeros(len(rules), np.min_scalar_type(len(distinct)))
-    for rule, counts in rules.items():
-        rows[by_latin[SEPARATOR.join(rule)]] = distinct[counts]
-    sections = {
-        "by_latin": by_latin,
-        "by_kana": by_kana,
-        "rows": rows,
-        "counts": np.array([*distinct], "<u4"),
-    }
+    for key, counts in rules.items():
+        rows[trie[key]] = distinct[counts]
+    sections = {"rules": trie, "rows": rows, "counts": np.array([*distinct], "<u4")}
     return pack_table(KIND, VERSION, sections, {"odds": {"rules": odds}})
 
 
