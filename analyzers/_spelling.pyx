@@ -170,7 +170,9 @@ cdef class Speller:
         cdef const uint32_t* row = walk.trie + 4 * <size_t>node
         cdef uint32_t child
         cdef uint8_t letter
-        cdef int i, slot, cost = walk.rows[depth][walk.length]
+        cdef uint8_t spare[LONGEST + 1]
+        cdef uint8_t awaited[LONGEST + 1]
+        cdef int i, slot, alive = 0, cost = walk.rows[depth][walk.length]
         if row[2] & 1 and cost <= walk.budget:
             slot = walk.count
             if slot < MOST_FOUND:
@@ -188,13 +190,22 @@ cdef class Speller:
                     walk.found[slot][i] = walk.path[i]
         if depth == LONGEST:
             return
+        # Few cells of the row are within budget, and they alone decide which letters can follow.
+        for i in range(walk.length + 1):
+            if walk.rows[depth][i] <= walk.budget:
+                spare[alive] = min(walk.budget - walk.rows[depth][i], 255)
+                awaited[alive] = walk.word[i] if i < walk.length else 0
+                alive += 1
         for child in range(row[0], row[0] + (row[3] >> 8 & 255)):
             letter = walk.trie[4 * <size_t>child + 3] & 255
             if not 0 < letter < SIZE:
                 continue
-            if self.next_row(walk.word, walk.length, letter, walk.rows[depth], walk.rows[depth + 1]) <= walk.budget:
-                walk.path[depth] = letter
-                self.visit(walk, child, depth + 1)
+            for i in range(alive):
+                if min(self.costs[letter][awaited[i]], self.costs[letter][0]) <= spare[i]:
+                    self.next_row(walk.word, walk.length, letter, walk.rows[depth], walk.rows[depth + 1])
+                    walk.path[depth] = letter
+                    self.visit(walk, child, depth + 1)
+                    break
 
     def neighbours(self, const uint32_t[:, ::1] trie not None, str word not None, int budget):
         cdef Walk walk

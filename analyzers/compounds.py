@@ -51,24 +51,24 @@ class Splitter:
 
     def split(self, word: str) -> tuple[Span, ...]:
         """Where the smallest parts start and end; nothing if `word` is not a compound."""
-        if len(word) < MIN_COMPOUND_CHARS:
-            return ()
-        ends = [len(word)] if word in self._lexicon.words else cheapest_cuts(word, self._known)
-        parts: list[Span] = []
-        for start, end in zip([0, *ends], ends, strict=False):
-            self._divide(word, start, end, parts)
-        return tuple(parts) if len(parts) > 1 else ()
+        ends = self._ends(word)
+        return tuple(zip([0, *ends], ends, strict=False)) if len(ends) > 1 else ()
+
+    def _ends(self, word: str) -> list[int]:
+        """A known word divides where the dictionary does, so サーバント (servant) stays whole."""
+        size = len(word)
+        if size < MIN_COMPOUND_CHARS:
+            return [size]
+        if (number := self._lexicon.words.get(word)) is None:
+            ends = cheapest_cuts(word, self._known)
+        else:
+            ends = [cut, size] if 0 < (cut := self._lexicon.cuts[number]) < size else [size]
+        if len(ends) == 1:
+            return ends
+        spans = zip([0, *ends], ends, strict=False)
+        return [start + inner for start, end in spans for inner in self._ends(word[start:end])]
 
     def _known(self, text: str) -> list[tuple[int, float]]:
         costs = self._lexicon.costs
         words = self._lexicon.words.iter_prefixes_with_ids(text)
         return [(len(word), costs[number] / COST_SCALE) for word, number in words if costs[number]]
-
-    def _divide(self, word: str, start: int, end: int, parts: list[Span]) -> None:
-        """A known word divides where the dictionary does, so サーバント (servant) stays whole."""
-        number = self._lexicon.words.get(word[start:end])
-        if number is not None and 0 < (cut := self._lexicon.cuts[number]) < end - start:
-            self._divide(word, start, start + cut, parts)
-            self._divide(word, start + cut, end, parts)
-        else:
-            parts.append((start, end))

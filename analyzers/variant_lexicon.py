@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import zlib
+from bisect import bisect_left
+
 from .tables import Table
 
 # What is known of a word, as bits.
@@ -10,9 +13,13 @@ NAME = 2  # it is a proper name, whose spelling varies more freely
 VARIANT = 4  # its key is another spelling
 RELATED = 8  # it shares a lesser sense with a word of another key: ボール and ボウル are both "bowl"
 
-# The `facts` trie holds "word=its key", "key~a related key" and "deep form:word".
-HEAD_MARK, RELATED_MARK, FORM_MARK = "=", "~", ":"
+# The `facts` trie holds "word=its key" and "key~a related key".
+HEAD_MARK, RELATED_MARK = "=", "~"
 COST_SCALE = 8  # stored costs are in eighths of a nat
+
+
+def form_hash(form: str) -> int:
+    return zlib.crc32(form.encode())
 
 
 class Lexicon:
@@ -25,6 +32,9 @@ class Lexicon:
         self.kinds = table.array("kinds").data
         self.costs = table.array("costs").data
         self.cuts = table.array("cuts").data
+        # The hashes of the words' deep forms in order, and the id of a word for each.
+        self._form_hashes = table.array("form_hashes").data
+        self._form_words = table.array("form_words").data
 
     def kind(self, word: str) -> int:
         """0 for an unknown word."""
@@ -42,9 +52,14 @@ class Lexicon:
         return self._after(head + RELATED_MARK) if self.kind(head) & RELATED else []
 
     def spellings(self, form: str) -> list[str]:
-        """Known words that the deep rules turn into `form`, at least one for each key."""
-        words = self._after(form + FORM_MARK)
-        return [form, *words] if self.kind(form) else words
+        """Known words whose deep form has the hash of `form`, at least one for each key."""
+        words = [form] if form in self.words else []
+        hashes, wanted = self._form_hashes, form_hash(form)
+        place = bisect_left(hashes, wanted)
+        while place < len(hashes) and hashes[place] == wanted:
+            words.append(self.words.restore_key(self._form_words[place]))
+            place += 1
+        return words
 
     def _after(self, prefix: str) -> list[str]:
         return [fact[len(prefix) :] for fact in self.facts.keys(prefix)]

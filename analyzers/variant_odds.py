@@ -16,7 +16,7 @@ MAX_PENALTY = 9  # of an edit that was never seen between variants
 
 def budget(word: str) -> int:
     """The highest penalty at which a variant of `word` is looked for."""
-    return min(len(word) + 2, MAX_PENALTY + 1)
+    return min(3 * len(word) - 2, MAX_PENALTY + 2)  # from four letters on, any one edit
 
 
 def contexts(word: str, place: int, letter: str) -> tuple[str, str, str, str, str]:

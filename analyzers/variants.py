@@ -68,7 +68,7 @@ class Variants:
             return head
         form = self.deep.apply(word)
         is_long = len(form) >= MIN_DEEP_CHARS
-        if known := self.lexicon.spellings(form):
+        if known := [other for other in self.lexicon.spellings(form) if self.deep.apply(other) == form]:
             if is_long and len(known) == 1:
                 return self.key(known[0])
             odds, nearest = max((self.spelling_odds(word, other), other) for other in known)

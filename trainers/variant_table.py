@@ -11,7 +11,7 @@ import numpy as np
 from ..analyzers._spelling import Rewriter
 from ..analyzers.alphabets import KANA_ALPHABET
 from ..analyzers.tables import Array, Table, pack_table
-from ..analyzers.variant_lexicon import FORM_MARK, HEAD_MARK, NAME, RELATED, RELATED_MARK, VARIANT, WORD
+from ..analyzers.variant_lexicon import HEAD_MARK, NAME, RELATED, RELATED_MARK, VARIANT, WORD, form_hash
 from ..analyzers.variant_odds import MAX_PENALTY
 from ..analyzers.variants import KIND, VERSION, Variants
 from .variant_rules import Rules
@@ -66,6 +66,7 @@ class Draft:
         words, features = _trie(kinds), _trie(self.weights)
         facts = [f"{word}{HEAD_MARK}{head}" for word, head in self.heads.items()]
         facts += [f"{a}{RELATED_MARK}{b}" for a, b in related]
+        forms = self._forms()
         sections = {
             "light": _trie(map(">".join, self.light.items())),
             "deep": _trie(map(">".join, self.deep.items())),
@@ -73,7 +74,9 @@ class Draft:
             "kinds": _column(words, kinds, "u1"),
             "costs": _column(words, self.costs, "u1"),
             "cuts": _column(words, self.cuts, "u1"),
-            "facts": _trie(facts + self._forms()),
+            "facts": _trie(facts),
+            "form_hashes": np.array([number for number, _ in forms], "<u4"),
+            "form_words": np.array([words[word] for _, word in forms], "<u4"),
             "penalties": self.penalties,
             "features": features,
             "weights": _column(features, self.weights, "<i2"),
@@ -83,7 +86,7 @@ class Draft:
     def compile(self) -> Variants:
         return Variants(Table(self.pack(), KIND, VERSION))
 
-    def _forms(self) -> list[str]:
+    def _forms(self) -> list[tuple[int, str]]:
         """One word for each deep form and key. A word that is its own form needs no entry."""
         deep = Rewriter(self.deep)
         chosen: dict[Pair, str] = {}
@@ -91,7 +94,7 @@ class Draft:
             form = deep.apply(word)
             if form not in self.kinds or self.head(form) != self.head(word):
                 chosen.setdefault((form, self.head(word)), word)
-        return [f"{form}{FORM_MARK}{word}" for (form, _), word in chosen.items()]
+        return sorted((form_hash(form), word) for (form, _), word in chosen.items())
 
 
 def _trie(keys: Iterable[str]) -> marisa_trie.Trie:

@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 Commands = Mapping[str, tuple[str, "str | Commands"]]
 
 TRAINERS: Commands = {
+    "variants": ("mine katakana variants from your own text", "train_variants:add_train_variants"),
     "rules": ("extract correspondence rules, for --method rules", "train_methods:add_rules"),
     "ab": ("train alpha-beta rewriting, for --method ab", "train_methods:add_ab"),
     "hard": ("train rewriting by origin, for --method hard and soft", "train_methods:add_classes"),
@@ -33,6 +34,7 @@ COMMANDS: Commands = {
     "delete": ("delete rows by id", "upkeep:add_delete"),
     "rebuild": ("index afresh while searches go on", "indexing:add_rebuild"),
     "drop": ("delete an index", "upkeep:add_drop"),
+    "normalize": ("give the key that all spellings of a text share", "normalize:add_normalize"),
     "dict": ("edit the user dictionary of an index", DICTIONARY),
     "train": ("compile tables from your own data", TRAINERS),
 }

@@ -1,0 +1,67 @@
+"""Compile the EDRDG's dictionaries into a variants table."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Iterator
+
+from ..analyzers._spelling import Speller
+from ..analyzers.variant_lexicon import NAME, WORD
+from ..analyzers.variant_odds import budget
+from ..analyzers.vocabulary import Segment
+from .variant_entries import Entries
+from .variant_groups import group_words
+from .variant_parts import learn_parts
+from .variant_penalties import learn_penalties
+from .variant_rules import compile_rules
+from .variant_table import Draft, Pair, flat_penalties
+from .variant_weights import fit_weights
+
+_MOST_EDITS = 2  # in a pair that teaches penalties: ヴァ for バ is two
+_ONE_LOOK_ALIKE_IN = 3  # a sample will do, for they far outnumber variants
+
+
+def compile_dictionaries(entries: Entries) -> Draft:
+    draft = Draft(*compile_rules())
+    entries = entries.without(_needless(entries, draft))
+    draft.kinds = {
+        word: WORD * bool(facts.senses) | NAME * facts.is_name for word, facts in entries.words.items()
+    }
+    same = group_words(entries, draft)
+    learn_parts(entries, draft)
+    draft.penalties = flat_penalties(1)
+    unit = Speller(draft.penalties)
+    close = [(a, b) for a, b in same if unit.penalty(a, b) <= _MOST_EDITS]
+    for _ in range(2):  # the first round's penalties align the pairs better for the second
+        draft.penalties = learn_penalties(close, Speller(draft.penalties))
+    speller = Speller(draft.penalties)
+    same = [(a, b) for a, b in same if speller.penalty(a, b) <= budget(max(a, b, key=len))]
+    draft.weights = fit_weights(same, list(_look_alikes(entries, draft, speller)), draft)
+    return draft
+
+
+def _needless(entries: Entries, draft: Draft) -> set[str]:
+    """A native word is listed only to keep it from another: おばさん (aunt), おばあさん (grandmother)."""
+    deep = draft.compile().deep
+    forms: dict[str, list[str]] = {}
+    for word, facts in entries.words.items():
+        if facts.senses:
+            forms.setdefault(deep.apply(word), []).append(word)
+    lone = (words[0] for words in forms.values() if len(words) == 1)
+    return {word for word in lone if entries.words[word].native and not entries.words[word].is_name}
+
+
+def _look_alikes(entries: Entries, draft: Draft, speller: Speller) -> Iterator[Pair]:
+    """Pairs of loanwords, or of a loanword and a name, that a search would weigh and should refuse."""
+    words = {word: facts for word, facts in entries.words.items() if facts.glosses() and not facts.native}
+    trie = Segment.build(words).kana
+    related = {frozenset(map(draft.head, pair)) for pair in draft.related}
+    for word, facts in sorted(words.items()):
+        if not facts.senses or len(word) < 2:
+            continue
+        for _, other in speller.neighbours(trie, word, budget(word)):
+            heads = frozenset((draft.head(word), draft.head(other)))
+            if (words[other].senses and other <= word) or len(heads) == 1 or heads in related:
+                continue
+            if not zlib.crc32(f"{word} {other}".encode()) % _ONE_LOOK_ALIKE_IN:
+                yield word, other
