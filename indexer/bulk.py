@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 import time
 from collections.abc import Iterable, Sequence
 from json.encoder import encode_basestring as quoted
@@ -37,24 +38,45 @@ def send_documents(
     connection: Connection, alias: str, batches: Iterable[list[Document]], reject: Reject
 ) -> None:
     """Send each batch while the next is made. One is in flight at a time, which keeps them in order."""
-    from concurrent.futures import Future, ThreadPoolExecutor
+    sending = None
+    try:
+        for batch in batches:
+            previous, sending = sending, _Sending(connection, alias, batch)
+            if previous:
+                previous.settle(reject)
+            sending.start()
+    except Exception:
+        if sending and sending.is_alive():  # so that nothing is written after the caller sees the error
+            sending.join()
+        raise
+    if sending:
+        sending.settle(reject)
 
-    def settle(batch: list[Document], sent: Future[list[dict[str, Any]]]) -> None:
-        for document, result in zip(batch, sent.result(), strict=True):
+
+class _Sending(threading.Thread):
+    """One batch on its way. A daemon, so that Ctrl-C does not wait for an absent server."""
+
+    def __init__(self, connection: Connection, alias: str, batch: list[Document]) -> None:
+        super().__init__(daemon=True)
+        self._request = (connection, alias, list(map(index_action, batch)))
+        self._batch = batch
+        self._outcome: list[dict[str, Any]] | Exception = []
+
+    def run(self) -> None:
+        try:
+            self._outcome = send_actions(*self._request)
+        except Exception as error:
+            self._outcome = error
+
+    def settle(self, reject: Reject) -> None:
+        self.join()
+        if isinstance(self._outcome, Exception):
+            raise self._outcome
+        for document, result in zip(self._batch, self._outcome, strict=True):
             if result["status"] == 409 and document.version:
                 raise VersionConflictError
             if "error" in result:
                 reject(document, f"the server refused it ({describe(result['error'])})")
-
-    in_flight = None
-    with ThreadPoolExecutor(1) as sender:
-        for batch in batches:
-            actions = list(map(index_action, batch))
-            if in_flight:
-                settle(*in_flight)
-            in_flight = batch, sender.submit(send_actions, connection, alias, actions)
-        if in_flight:
-            settle(*in_flight)
 
 
 def send_actions(connection: Connection, alias: str, actions: Sequence[str]) -> list[dict[str, Any]]:

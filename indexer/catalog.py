@@ -48,12 +48,12 @@ class Catalog:
         self._last: tuple[bytes, Head, float, object] | None = None  # and when it was read
         self._parsed: dict[str, tuple[str, Any]] = {}
 
-    def head(self, *, fresh: bool = False) -> Head:
+    def head(self, *, fresh: bool = False, patient: bool = False) -> Head:
         """The head, at most one lease old. While it is unchanged, it is the same object."""
         last = self._last
         if not fresh and last and last[3] is Catalog._epoch and time.monotonic() < last[2] + self.store.lease:
             return last[1]
-        return self._read()[0]
+        return self._read(patient)[0]
 
     def create(self, head: Head) -> bool:
         """False if someone else was first."""
@@ -65,7 +65,7 @@ class Catalog:
         If an answer is lost, `edit` may be given a head that already has its change.
         """
         for attempt in range(_ATTEMPTS):
-            head, version = self._read()
+            head, version = self._read(patient=True)
             edited = edit(head)
             if edited == head or self.store.swap_head(_encode(edited), version):
                 self.end_leases()
@@ -129,9 +129,9 @@ class Catalog:
         parsed: Parsed = cached[1]
         return parsed
 
-    def _read(self) -> tuple[Head, Any]:
+    def _read(self, patient: bool) -> tuple[Head, Any]:
         last, asked, epoch = self._last, time.monotonic(), Catalog._epoch
-        found = self.store.read_head()
+        found = self.store.read_head(patient)
         if found is None:
             self._last = None
             raise IndexNotFoundError(f"there is no {self.label}; see `kanaseek list`, or create it first")

@@ -70,9 +70,10 @@ class ElasticEngine:
         create_own_index(self._connection, self._index(generation), settings, MAPPINGS)
 
     def publish(self, generation: str) -> None:
-        others = [other for other in self.generations() if other != generation]
-        actions = [{"add": {"index": self._index(generation), "alias": self.name}}]
-        actions += [{"remove": {"index": self._index(other), "alias": self.name}} for other in others]
+        actions = [
+            {"remove": {"index": self._index("*"), "alias": self.name}},
+            {"add": {"index": self._index(generation), "alias": self.name}},
+        ]
         self._connection.request("POST", "/_aliases", {"actions": actions}, patience=WRITE_PATIENCE)
 
     def generations(self) -> list[str]:

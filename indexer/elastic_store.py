@@ -11,7 +11,7 @@ from urllib.parse import quote
 
 from ..analyzers.errors import ConflictError, IndexNotFoundError
 from .bulk import delete_action, send_actions
-from .connection import WRITE_PATIENCE, Connection
+from .connection import READ_PATIENCE, WRITE_PATIENCE, Connection
 from .schema import OWN_MARK
 
 STATE = f"{OWN_MARK}state"
@@ -34,8 +34,9 @@ class ElasticStore:
         settings = {"number_of_shards": 1, "auto_expand_replicas": "0-2"}
         create_own_index(self._connection, self.index, settings, {"enabled": False})
 
-    def read_head(self) -> tuple[bytes, Any] | None:
-        answer = self._connection.request("GET", f"{self._path}/_doc/head", allow=[404])
+    def read_head(self, patient: bool = False) -> tuple[bytes, Any] | None:
+        patience = WRITE_PATIENCE if patient else READ_PATIENCE
+        answer = self._connection.request("GET", f"{self._path}/_doc/head", allow=[404], patience=patience)
         if not answer.get("found"):
             return None
         version = {"if_seq_no": str(answer["_seq_no"]), "if_primary_term": str(answer["_primary_term"])}

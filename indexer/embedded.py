@@ -8,6 +8,7 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 import tantivy
 
 from ..analyzers.errors import ConflictError, EngineError, IndexNotFoundError
@@ -28,6 +29,21 @@ class _Reader(NamedTuple):
     commit: bytes  # tantivy's meta.json when the searcher was made
     searcher: tantivy.Searcher
     schema: tantivy.Schema
+
+
+class _IdFilter:
+    """Remembers ids in a fixed 32 MB, at the price of a few false alarms: 4% at ten million."""
+
+    def __init__(self) -> None:
+        self._bits = np.zeros(1 << 25, np.uint8)
+
+    def add(self, ids: list[str]) -> list[str]:
+        """Returns those that may have been added before."""
+        hashes = np.fromiter(map(hash, ids), np.int64, len(ids))
+        places, bits = (hashes >> 3) % len(self._bits), (1 << (hashes & 7)).astype(np.uint8)
+        met = np.flatnonzero(self._bits[places] & bits)
+        np.bitwise_or.at(self._bits, places, bits)
+        return [ids[place] for place in met]
 
 
 def embedded_names(home: Path) -> list[str]:
@@ -89,9 +105,16 @@ class EmbeddedEngine:
             self._folder.unlink(missing_ok=True)  # it was a link to another disk
 
     def write(self, generation: str, batches: Iterable[list[Document]], reject: Reject) -> None:
+        _, _, searcher, schema = self._read(generation)
+        met = _IdFilter()
         with self._writer(generation) as writer:
             for batch in batches:  # outside `_write_errors`: what the caller's rows raise is theirs
+                # tantivy holds every delete in memory until the commit, and runs it on every segment.
+                ids = [document.id for document in batch]
+                replaced = ids if searcher.num_docs else met.add(ids)
                 with self._write_errors():
+                    if replaced:
+                        writer.delete_documents_by_query(tantivy.Query.term_set_query(schema, ID, replaced))
                     for id, row, terms, tags, _, _ in batch:
                         document = tantivy.Document()
                         document.add_text(ID, id)
@@ -101,7 +124,6 @@ class EmbeddedEngine:
                             document.add_text(field, text)
                         for tag in tags:
                             document.add_text(TAGS, tag)
-                        writer.delete_documents_by_term(ID, id)
                         writer.add_document(document)
 
     def delete(self, generation: str, ids: Sequence[str]) -> int:

@@ -46,8 +46,8 @@ class Store(Protocol):
     lease: float  # for how many seconds a reader may trust the head that it read
     cache: Path  # a local folder for what can be made again from the records
 
-    def read_head(self) -> tuple[bytes, Any] | None:
-        """The head and its version, or None if the index does not exist."""
+    def read_head(self, patient: bool = False) -> tuple[bytes, Any] | None:
+        """The head and its version, or None if there is none. If `patient`, wait for a server to return."""
 
     def swap_head(self, data: bytes, version: Any) -> bool:
         """Replace the head if it still has this version. With None, create it if there is none."""

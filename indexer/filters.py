@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from ..analyzers.errors import InputError, LimitError
 
 MAX_TAG_CHARS = 256
+MAX_DEPTH = 100
 MAX_CONDITIONS = 32
 MAX_VALUES = 65_536  # what Elasticsearch's `terms` query takes
 _NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?")
@@ -38,14 +39,16 @@ class HasId(NamedTuple):
 Condition = AnyOf | Between | HasId
 
 
-def add_tags(tags: list[str], path: str, value: Any) -> None:
+def add_tags(tags: list[str], path: str, value: Any, depth: int = 1) -> None:
     """Append the tags of a JSON value."""
+    if depth > MAX_DEPTH:  # Python could store a deeper row, but not always parse it again
+        raise LimitError(f"it is nested more than {MAX_DEPTH} levels deep; flatten it")
     if isinstance(value, dict):
         for key, item in value.items():
-            add_tags(tags, f"{path}.{key}", item)
+            add_tags(tags, f"{path}.{key}", item, depth + 1)
     elif isinstance(value, list | tuple):
         for item in value:
-            add_tags(tags, path, item)
+            add_tags(tags, path, item, depth + 1)
     elif value is not None:
         text = value if type(value) is str else as_text(value)
         if len(text) <= MAX_TAG_CHARS:

@@ -24,7 +24,7 @@ class FolderStore:
         self.cache = folder / "cache"
         self._head = str(folder / HEAD)
 
-    def read_head(self) -> tuple[bytes, Any] | None:
+    def read_head(self, patient: bool = False) -> tuple[bytes, Any] | None:
         data = read_small(self._head)
         return None if data is None else (data, data)
 

@@ -54,17 +54,18 @@ def rebuild(
                     generation, schema._asdict(), index.stamp(), [[len(load.maker.terms), records]], {}
                 )
                 index.vocabularies.prepare(new.terms[0], load.maker.terms)
-            catalog.change(lambda head: _switched(catalog, head, new))
+                catalog.change(lambda head: _switched(catalog, head, new))
+                engine.publish(generation)
+                time.sleep(2 * engine.store.lease)  # searches that began on the old generation end there
+                for other in older:
+                    engine.discard(other)
+                engine.store.remove(keys_of(old.terms))
+                index.vocabularies.sweep(new.terms)
+            _unmark(catalog, generation)
         except BaseException:
             with suppress(KanaseekError):  # what is left, the next writer clears up
                 _abandon(index, generation, records)
             raise
-        engine.publish(generation)
-        time.sleep(2 * engine.store.lease)  # searches that began on the old generation finish there
-        for other in older:
-            engine.discard(other)
-        engine.store.remove(keys_of(old.terms))
-        index.vocabularies.sweep(catalog.head(fresh=True).terms)
     return load.report()
 
 
@@ -84,23 +85,23 @@ def _switched(catalog: Catalog, head: Head, new: Head) -> Head:
         return head
     if not _is_ours(head, new.generation):
         raise ConflictError(f"the rebuild of {catalog.label} stalled and a writer took over; run it again")
-    return new._replace(blobs=head.blobs)
+    return new._replace(blobs=head.blobs, rebuild=head.rebuild)
+
+
+def _unmark(catalog: Catalog, generation: str) -> Head:
+    return catalog.change(lambda head: head._replace(rebuild=None) if _is_ours(head, generation) else head)
 
 
 def _abandon(index: ManagedIndex, generation: str, records: list[str]) -> None:
-    try:
-        head = index.catalog.head(fresh=True)
-        if index.engine.atomic and head.generation != generation:
-            index.engine.discard(generation)  # first, since a full disk has no room for a new head
-        head = index.catalog.change(lambda h: h._replace(rebuild=None) if _is_ours(h, generation) else h)
-    except IndexNotFoundError:  # dropped meanwhile
-        index.engine.discard(generation)
-        return
-    if head.generation == generation:  # the switch went through, and only its answer was lost
-        index.engine.publish(generation)
-    else:
-        index.engine.discard(generation)
-        index.engine.store.remove(records)
+    engine = index.engine
+    with suppress(IndexNotFoundError):  # dropped meanwhile
+        if index.catalog.head(fresh=True).generation != generation and engine.atomic:
+            engine.discard(generation)  # first, since a full disk has no room for a new head
+        if _unmark(index.catalog, generation).generation == generation:  # it failed after the switch
+            engine.publish(generation)
+            return
+    engine.discard(generation)
+    engine.store.remove(records)
 
 
 @contextmanager

@@ -30,11 +30,12 @@ def create(index: ManagedIndex, schema: Schema) -> bool:
     stamp = index.stamp()
     engine.prepare()
     engine.create(generation, schema)
+    engine.publish(generation)  # before the head, so that no kill leaves an index without its alias
     index.catalog.create(Head(generation, schema._asdict(), stamp, [], {}))
     live = index.catalog.head(fresh=True).generation
     if live != generation:
+        engine.publish(live)
         engine.discard(generation)
-    engine.publish(live)
     return live == generation
 
 
@@ -99,12 +100,20 @@ def exclusive(index: ManagedIndex) -> Iterator[Head]:
     with index.engine.lock():
         head = catalog.head(fresh=True)
         if head.rebuild and (index.engine.atomic or head.rebuild == mark):
-            dead = head.rebuild
-            head = catalog.change(lambda head: head._replace(rebuild=None) if head.rebuild == dead else head)
-            if not head.rebuild and head.generation != dead[0]:
-                index.engine.discard(dead[0])
+            head = _clear_up(index, head.rebuild)
         check_writable(catalog, head, head.generation)
         yield head
+
+
+def _clear_up(index: ManagedIndex, dead: list[Any]) -> Head:
+    """Undo a killed rebuild or, if it had switched already, finish it."""
+    generations = index.engine.generations()  # listed under its mark, so none is a later rebuild's
+    head = index.catalog.change(lambda head: head._replace(rebuild=None) if head.rebuild == dead else head)
+    if not head.rebuild:
+        index.engine.publish(head.generation)
+        for generation in set(generations) - {head.generation}:
+            index.engine.discard(generation)
+    return head
 
 
 def _is_running(index: ManagedIndex, mark: list[Any]) -> bool:
@@ -132,7 +141,7 @@ def _unless_rebuilt(index: ManagedIndex) -> Iterator[Head]:
             check_writable(catalog, catalog.head(fresh=True), head.generation)
             raise
         # A rebuild marks the head before it reads, so with no mark now, any rebuild will see this write.
-        check_writable(catalog, catalog.head(fresh=True), head.generation)
+        check_writable(catalog, catalog.head(fresh=True, patient=True), head.generation)
 
 
 @contextmanager
@@ -158,7 +167,7 @@ def _logged(
         if new := [term for term in unseen if term not in view.vocabulary]:
             log_terms(index.catalog, view.head.generation, new)
         else:
-            check_writable(index.catalog, index.catalog.head(), view.head.generation)
+            check_writable(index.catalog, index.catalog.head(patient=True), view.head.generation)
 
     for batch in batches:
         if not index.engine.atomic:
