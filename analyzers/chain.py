@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from .kanji_route import KanjiRoute
 from .model import Model
 from .names import Name
+from .reading_route import ReadingRoute, reading_stamp
+from .romaji_route import RomajiRoute
 from .routes import LENGTH_MARK, Route
 from .variant_route import VariantRoute
 from .variants import load_variants
@@ -16,6 +19,9 @@ def load_routes(model: Model, method: str = "default") -> list[Route]:
     return [
         WrittenRoute(),
         VariantRoute(model),
+        KanjiRoute(model),
+        ReadingRoute(model),
+        RomajiRoute(),
     ]
 
 
@@ -35,4 +41,8 @@ class Analyzer:
 
     def stamp(self) -> dict[str, int]:
         """What decides the terms. An index records it, so that a change is never silent."""
-        return {"analysis": 1, "variants": self._model.part(load_variants).checksum}
+        return {
+            "analysis": 1,
+            "variants": self._model.part(load_variants).checksum,
+            "readings": self._model.part(reading_stamp),
+        }

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from ._opening import drop_index as drop_index
     from ._opening import list_indexes as list_indexes
     from ._opening import open_index as open_index
+    from ._reading import Reading as Reading
+    from ._reading import read as read
     from ._results import Expansion as Expansion
     from ._results import Highlight as Highlight
     from ._results import Hit as Hit
@@ -31,6 +33,7 @@ if TYPE_CHECKING:
     from .analyzers.errors import LimitError as LimitError
     from .analyzers.errors import ModelError as ModelError
     from .analyzers.errors import UnavailableError as UnavailableError
+    from .analyzers.reader import Word as Word
     from .analyzers.user_entries import DictionaryEntry as DictionaryEntry
     from .analyzers.user_entries import HeadwordCollisionError as HeadwordCollisionError
     from .indexer.reports import AddReport as AddReport
@@ -47,6 +50,9 @@ _EXPORTS = {
     "drop_index": "._opening",
     "list_indexes": "._opening",
     "open_index": "._opening",
+    "Reading": "._reading",
+    "read": "._reading",
+    "Word": ".analyzers.reader",
     "Expansion": "._results",
     "Highlight": "._results",
     "Hit": "._results",

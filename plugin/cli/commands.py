@@ -10,6 +10,7 @@ Commands = Mapping[str, tuple[str, "str | Commands"]]
 
 TRAINERS: Commands = {
     "variants": ("mine katakana variants from your own text", "train_variants:add_train_variants"),
+    "readings": ("teach the reader the words and readings of a corpus", "train_readings:add_train_readings"),
     "rules": ("extract correspondence rules, for --method rules", "train_methods:add_rules"),
     "ab": ("train alpha-beta rewriting, for --method ab", "train_methods:add_ab"),
     "hard": ("train rewriting by origin, for --method hard and soft", "train_methods:add_classes"),
@@ -35,6 +36,7 @@ COMMANDS: Commands = {
     "rebuild": ("index afresh while searches go on", "indexing:add_rebuild"),
     "drop": ("delete an index", "upkeep:add_drop"),
     "normalize": ("give the key that all spellings of a text share", "normalize:add_normalize"),
+    "read": ("cut Japanese text into words, and read them", "read:add_read"),
     "dict": ("edit the user dictionary of an index", DICTIONARY),
     "train": ("compile tables from your own data", TRAINERS),
 }

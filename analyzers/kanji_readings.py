@@ -1,0 +1,117 @@
+"""How one name is read: as the reader guesses, or as its furigana says."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+
+from .forced_reading import Chain, chains
+from .furigana import spread
+from .kanji_words import Lexicon, load_lexicon
+from .model import Model
+from .names import HAN, Name
+from .romaji import key_of, spell_kana
+from .sounds import Sounds, spell
+
+Span = tuple[int, int]
+Keys = dict[str, float]  # each with its cost
+
+NAME_CHARS = 16  # a longer text is a title or a sentence, whose context settles its readings
+_WHOLES = 4
+
+
+class Readings:
+    def __init__(self, name: Name, lexicon: Lexicon | None) -> None:
+        self._size = len(name.chars)
+        self._given = spread(name, lexicon) if name.reading else None
+        self._runs = lexicon.runs(name) if lexicon and not self._given else []
+        self.cuts = self._given.cuts if self._given else lexicon.cuts(name) if lexicon else []
+        self._kanji = sum((1 << token.end) - (1 << token.start) for token in name.tokens if token.script == HAN)
+        in_runs = {at for start, run in self._runs for at in range(start, start + len(run.text))}
+        self._spelled = {  # the words of a short name that are kana or romaji already
+            (token.start, token.end): {way.key: 0.0 for way in spell(name, token)}
+            for token in (name.tokens if self._size <= NAME_CHARS and not self._given else ())
+            if token.start not in in_runs
+        }
+
+    def __bool__(self) -> bool:
+        return bool(self._given or self._runs)
+
+    def needs_reading(self, start: int, end: int) -> bool:
+        """Whether a stretch is more than kana, which other routes compare."""
+        return bool(self._given or self._kanji >> start & (1 << end - start) - 1)
+
+    def chains(self, sounds: Sounds) -> list[Chain]:
+        if self._given:
+            return chains(sorted(self._given.parts.items()), sounds)
+        return chains((item for start, run in self._runs for item in enumerate(run.parts, start)), sounds)
+
+    @cached_property
+    def _all_words(self) -> dict[Span, Keys]:
+        if self._given:
+            parts = self._given.parts.items()
+            return {(at, at + length): dict.fromkeys(ways, 0.0) for at, found in parts for length, ways in found}
+        return self._spelled | {
+            (origin + start, origin + end): keys
+            for origin, run in self._runs
+            for (start, end), keys in run.readings(all_listed=self._size <= NAME_CHARS).items()
+        }
+
+    @cached_property
+    def words(self) -> dict[Span, Keys]:
+        """The likely words that have a kanji."""
+        return {span: keys for span, keys in self._all_words.items() if self.needs_reading(*span)}
+
+    @cached_property
+    def wholes(self) -> Keys:
+        """The likeliest keys of the whole name."""
+        if self._size > NAME_CHARS:
+            return self._all_words.get((0, self._size), {})
+        best: dict[int, Keys] = defaultdict(dict, {0: {"": 0.0}})
+        for (start, end), keys in sorted(self._all_words.items()):
+            for head, so_far in _cheapest(best[start]):
+                for tail, cost in _cheapest(keys):
+                    best[end][head + tail] = min(so_far + cost, best[end].get(head + tail, so_far + cost))
+        return {key_of(key): cost for key, cost in reversed(_cheapest(best[self._size]))}
+
+    def pairs(self) -> Iterator[tuple[Span, Keys]]:
+        """Two neighbours said as one word: さっぽろし, Sapporoshi."""
+        following = defaultdict(list)
+        for (start, end), keys in self._all_words.items():
+            following[start].append((end, _cheapest(keys)))
+        for (start, middle), keys in self._all_words.items():
+            for end, tails in following[middle]:
+                if self.needs_reading(start, end):
+                    yield (start, end), {key_of(a + b): x + y for a, x in _cheapest(keys) for b, y in tails}
+
+    @cached_property
+    def said(self) -> dict[Span, str]:
+        """The letters of each word with kanji whose reading is nearly sure."""
+        if self._given:
+            parts = self._given.parts.items()
+            return {(at, at + n): text for at, found in parts for n, ways in found for way in ways.values() for text in way}
+        return {
+            (origin + word.start, origin + word.end): spell_kana(word.reading).letters
+            for origin, run in self._runs
+            for word in sorted(run.words, key=lambda word: word.probability)
+            if word.probability > 0.3 and self.needs_reading(origin + word.start, origin + word.end)
+        }
+
+    @cached_property
+    def likeliest(self) -> dict[str, list[Span]]:
+        """The words of `said` by key."""
+        found = defaultdict(list)
+        for span, letters in self.said.items():
+            if "?" not in letters:
+                found[key_of(letters)].append(span)
+        return dict(found)
+
+
+def _cheapest(keys: Keys) -> list[tuple[str, float]]:
+    return sorted(keys.items(), key=lambda item: item[1])[:_WHOLES]
+
+
+def readings_of(name: Name, model: Model) -> Readings | None:
+    """None for a name with no kanji and no usable furigana."""
+    return Readings(name, model.part(load_lexicon) if name.scripts & HAN else None) or None

@@ -1,0 +1,143 @@
+"""Kana and every usual style of romaji, spelled in one alphabet so that they can be compared.
+
+*Letters* are Kunrei romaji with every long vowel written out, `q` for っ and `N` for ん: しっぽ,
+shippo and sippo are all `siqpo`. A *key* also drops what styles disagree on: the length of a vowel,
+and a doubled n. So おおの, Ohno, Oono and Ōno share the key `ono`, and so does おの.
+"""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from .folding import to_katakana
+
+_VOWELS = "aiueo"
+_ROWS = {
+    "": "アイウエオ", "k": "カキクケコ", "s": "サシスセソ", "t": "タチツテト", "n": "ナニヌネノ",
+    "h": "ハヒフヘホ", "m": "マミムメモ", "r": "ラリルレロ", "g": "ガギグゲゴ", "z": "ザジズゼゾ",
+    "d": "ダヂヅデド", "b": "バビブベボ", "p": "パピプペポ",
+}  # fmt: skip
+_KANA = {kana: head + vowel for head, row in _ROWS.items() for kana, vowel in zip(row, _VOWELS, strict=True)}
+_KANA |= {"ヤ": "ya", "ユ": "yu", "ヨ": "yo", "ワ": "wa", "ヰ": "i", "ヱ": "e", "ヲ": "o", "ヂ": "zi", "ヅ": "zu"}
+_KANA |= {
+    kana + small: _KANA[kana][0] + glide
+    for kana in "キシチニヒミリギジヂビピ"
+    for small, glide in (("ャ", "ya"), ("ュ", "yu"), ("ョ", "yo"))
+}
+_KANA |= {"ン": "N", "ッ": "q"}
+_LOANS = {"ヴ": "vu", "ャ": "ya", "ュ": "yu", "ョ": "yo", "ヮ": "wa", "ヵ": "ka", "ヶ": "ke"}
+_LOANS |= dict(zip("ァィゥェォ", _VOWELS, strict=True))
+
+_HEPBURN = {"si": "shi", "ti": "chi", "tu": "tsu", "hu": "fu", "zi": "ji"}
+_HEPBURN |= {a + v: b + v for a, b in (("sy", "sh"), ("ty", "ch"), ("zy", "j")) for v in "auo"}
+_SYLLABLES = {letters: letters for letters in _KANA.values() if letters[-1] in _VOWELS}
+_SYLLABLES |= {typed: letters for letters, typed in _HEPBURN.items()}
+# Keyboard spellings, and old ones that live on in names: Inouye, Kadzuo, Kwansei.
+_SYLLABLES |= {"di": "zi", "du": "zu", "dzu": "zu", "wo": "o", "ye": "e", "kwa": "ka"}
+_SYLLABLES |= {a + v: b + v for a, b in (("jy", "zy"), ("dy", "zy"), ("cy", "ty")) for v in "auo"}
+
+_ALONE = r"n(?![aiueoy])|m(?=[bpm])|(?<=[ou])h(?![aiueo]|y[auo])|t(?=ch)|([kstpgdbzcfhj])(?=\2)"
+_SYLLABLE = re.compile(f"({_ALONE})|([^aiueo]{{0,2}}[aiueo])")
+_MORA = re.compile(".[ャュョ]?")
+_WEAK = re.compile("(?<=a)a|(?<=[ie])i|(?<=[uo])u|(?<=e)e|(?<=o)o|(?<=n)n")
+_PASSPORT_H = re.compile("(?<=o)h(?=[aiueoy])")
+
+OMITTED_LENGTH, WRONG_LENGTH = 0.4, 3.0
+
+
+class Spelled(NamedTuple):
+    letters: str
+    key: str
+    cuts: tuple[tuple[int, int], ...]  # after each mora: its offset in the letters and in the word
+    is_native: bool = True  # it has no sound that only loanwords have, such as ファ
+
+
+def key_of(letters: str) -> str:
+    return _WEAK.sub("", letters.lower())
+
+
+def weak_letters(letters: str) -> set[int]:
+    """The offsets of the lower-case letters that a key drops."""
+    return {found.start() for found in _WEAK.finditer(letters)}
+
+
+@lru_cache(maxsize=1 << 15)
+def spell_kana(kana: str) -> Spelled:
+    letters, position, cuts, is_native = "", 0, [], True
+    for mora in _MORA.findall(to_katakana(kana)):
+        sound = letters[-1:] if mora == "ー" else _KANA.get(mora)
+        if sound is None:
+            sound, is_native = "".join(_KANA.get(sign) or _LOANS.get(sign, "?") for sign in mora), False
+        letters += sound
+        position += len(mora)
+        cuts.append((len(letters), position))
+    return Spelled(letters, key_of(letters), tuple(cuts), is_native)
+
+
+@lru_cache(maxsize=1 << 15)
+def spell_romaji(word: str, macrons: tuple[int, ...] = ()) -> tuple[Spelled, ...]:
+    """The ways to read a folded word as romaji: none for Smith, and two for Ohyama.
+
+    `macrons` are the offsets of the vowels that were marked long.
+    """
+    if word[-1] not in "aiueonh" or "l" in word:
+        return ()
+    ways = [word]
+    if "oh" in word and (long := _PASSPORT_H.sub("o", word)) != word:
+        ways.append(long)
+    return tuple(spelled for way in ways if (spelled := _parse(way, macrons)))
+
+
+def _parse(word: str, macrons: tuple[int, ...]) -> Spelled | None:
+    letters, position, cuts = "", 0, []
+    while position < len(word):
+        found = _SYLLABLE.match(word, position)
+        if not found:
+            return None
+        typed = found[0]
+        if not found[1]:
+            sound = _SYLLABLES.get(typed)
+            if sound is None:
+                return None
+            if typed[0] == "n" and position:  # Kenichi may be ken-ichi
+                cuts.append((len(letters) + 1, position + 1))
+        elif typed == "h" and letters.endswith(("o", "u")):
+            sound = letters[-1]
+        elif typed in "nm" or position:
+            sound = "n" if typed in "nm" else "q"
+        else:
+            return None
+        position = found.end()
+        letters += sound + sound[-1] * (position - 1 in macrons)
+        cuts.append((len(letters), position))
+    return Spelled(letters, key_of(letters), tuple(cuts))
+
+
+def mismatch(reading: str, typed: str, is_romaji: bool) -> float:
+    """The odds lost when `typed` shares only its key with `reading`. Both are letters."""
+    if reading == typed:
+        return 0.0
+    reading, typed = (text.replace("ou", "oo").replace("ei", "ee") for text in (reading, typed))
+    if not is_romaji:
+        return OMITTED_LENGTH if reading == typed else WRONG_LENGTH  # さとー is さとう; おの is not おおの
+    reading, typed = (text.lower().replace("nn", "n") for text in (reading, typed))
+    return 0.0 if reading == typed else OMITTED_LENGTH if len(typed) < len(reading) else WRONG_LENGTH
+
+
+def hepburn(reading: str) -> str:
+    """Romanize kana as on a keyboard, without macrons: とうきょう is toukyou. Other text stays."""
+    return re.sub("[ぁ-ゖァ-ヶ][ぁ-ゖァ-ヶー]*", lambda found: _hepburn(to_katakana(found[0])), reading)
+
+
+def _hepburn(kana: str) -> str:
+    text = ""
+    for mora in re.findall("[^ンッー][ャュョァィゥェォ]|.", kana):
+        head = _KANA.get(mora) or _KANA.get(mora[0]) or _LOANS.get(mora[0]) or text[-1:]
+        sound = _HEPBURN.get(head, head)
+        if mora[1:] and mora not in _KANA:  # ファ, ティ, ウィ, イェ
+            sound = {"u": "w", "i": "y"}.get(sound, sound[:-1]) + _LOANS[mora[1]]
+        text += sound
+    text = re.sub("N(?=[aiueoy])", "n'", text).replace("N", "n").replace("qch", "tch")
+    return re.sub("q+([^aiueoq]?)", r"\1\1", text)
