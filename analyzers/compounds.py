@@ -13,26 +13,24 @@ MIN_COMPOUND_CHARS = 4
 NO_START = frozenset("ァィゥェォャュョヮッーン")  # no word begins with these
 # Costs are in nats. An unknown stretch pays to exist and then by the letter, so that it gives way
 # to known words only where they explain it better than chance.
-_UNKNOWN_WORD, _UNKNOWN_LETTER = 4.0, 2.6
+_UNKNOWN_WORD, _UNKNOWN_LETTER = 3.0, 2.8
 _CUT = 1.5
-_CUT_BESIDE_UNKNOWN = 2.0
 _MIN_UNKNOWN_CHARS = 3
 
 
 def cheapest_cuts(word: str, known: Callable[[str], Iterable[tuple[int, float]]]) -> list[int]:
-    """Where the likeliest parts of `word` end. `known(text)` gives (length, cost) of the words it starts with."""
+    """Where the likeliest parts end. `known(text)` gives (length, cost) of each word that starts `text`."""
     size = len(word)
     best: list[tuple[float, int]] = [(0.0, 0)] + [(math.inf, 0)] * size  # cost, start of the last part
     opening, opened = math.inf, 0  # the best start for an unknown stretch, less its letters so far
     for start in range(size + 1):
         if (earlier := start - _MIN_UNKNOWN_CHARS) >= 0 and word[earlier] not in NO_START:
-            cost = best[earlier][0] - _UNKNOWN_LETTER * earlier + (_CUT_BESIDE_UNKNOWN if earlier else 0)
+            cost = best[earlier][0] - _UNKNOWN_LETTER * earlier
             if cost < opening:
                 opening, opened = cost, earlier
         if start < size and word[start] in NO_START:
             continue
         cost = opening + _UNKNOWN_LETTER * start + _UNKNOWN_WORD + _CUT
-        cost += _CUT_BESIDE_UNKNOWN if start < size else 0
         if cost < best[start][0]:
             best[start] = cost, opened
         if start < size and (so_far := best[start][0] + _CUT) < math.inf:

@@ -32,7 +32,7 @@ class Lexicon:
         self.kinds = table.array("kinds").data
         self.costs = table.array("costs").data
         self.cuts = table.array("cuts").data
-        # The hashes of the words' deep forms in order, and the id of a word for each.
+        # The hashes of the words' loose forms in order, and the id of a word for each.
         self._form_hashes = table.array("form_hashes").data
         self._form_words = table.array("form_words").data
 
@@ -52,8 +52,8 @@ class Lexicon:
         return self._after(head + RELATED_MARK) if self.kind(head) & RELATED else []
 
     def spellings(self, form: str) -> list[str]:
-        """Known words whose deep form has the hash of `form`, at least one for each key."""
-        words = [form] if form in self.words else []
+        """Known words whose loose form has the hash of `form`, at least one for each key."""
+        words = []
         hashes, wanted = self._form_hashes, form_hash(form)
         place = bisect_left(hashes, wanted)
         while place < len(hashes) and hashes[place] == wanted:

@@ -45,6 +45,8 @@ def features(a: str, b: str, speller: Speller, deep: Rewriter) -> list[str]:
         edit = f"{letter}/{other}"
         found += ["edit", edit, f"{edit} of {min(length, 5)}"]
         found += [f"{edit} {context}" for context in contexts(word, place, letter)]
+        if place == len(word) - 1:
+            found.append(f"{edit} ends {min(len(word), 6)}")
         if not place:
             found.append("first letter")
     return found

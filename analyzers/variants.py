@@ -18,7 +18,8 @@ KIND, VERSION = "variants", 1
 # With this many letters left, an unknown word is keyed by the deep rules: オーエン and オーウェン stay
 # apart, while ハイゼンバーグ and ハイゼンバグ meet.
 MIN_DEEP_CHARS = 4
-MIN_STEM_CHARS = 4  # プリンター = プリンタ, but コピー is not コピ
+MIN_STEM_CHARS = 5  # ミキサー keeps its ー, since ホッケー (hockey) is not ホッケ (a fish)
+JOINING_ODDS = 1.0  # at which an unknown word takes the key of a known one
 
 KEY_ODDS = 7.0  # the most that two spellings of one key get
 LEAST_KEY_ODDS = 4.0
@@ -54,6 +55,10 @@ class Variants:
         return Rewriter(self.rules("deep"))
 
     @cached_property
+    def loose(self) -> Rewriter:
+        return Rewriter(self.rules("loose"))
+
+    @cached_property
     def spelling_odds(self) -> SpellingOdds:
         return SpellingOdds(self.table, self.speller, self.deep)
 
@@ -66,20 +71,29 @@ class Variants:
             return word
         if head := self.lexicon.head(word):
             return head
-        form = self.deep.apply(word)
-        is_long = len(form) >= MIN_DEEP_CHARS
-        if known := [other for other in self.lexicon.spellings(form) if self.deep.apply(other) == form]:
-            if is_long and len(known) == 1:
-                return self.key(known[0])
-            odds, nearest = max((self.spelling_odds(word, other), other) for other in known)
-            if is_long or odds > 0:
-                return self.key(nearest)
-        if is_long:
-            return form
-        form = self.light.apply(word)
-        if len(form) >= MIN_STEM_CHARS:
-            form = form.removesuffix("ー")
-        return word if form == word else self.key(form)
+        deep = self.deep.apply(word)
+        odds, nearest = self.nearest(word, deep)
+        if odds > JOINING_ODDS:
+            return self.key(nearest)
+        # A shortened form will do only if it is not itself another word: コンバート is not コンバト,
+        # which would be コンバット.
+        if len(deep) >= MIN_DEEP_CHARS and (deep == word or self.key(deep) == deep):
+            return deep
+        if (light := self.light.apply(word)) != word:
+            return self.key(light)
+        stem = word.removesuffix("ー")
+        return stem if MIN_STEM_CHARS <= len(word) > len(stem) and self.key(stem) == stem else word
+
+    def nearest(self, word: str, deep: str) -> tuple[float, str]:
+        """The other known word that `word`, whose deep form is `deep`, most likely spells; and the odds."""
+        best = (FLOOR_ODDS, word)
+        most = budget(word)
+        for other in self.lexicon.spellings(self.loose.apply(deep)):
+            if other != word and (
+                self.deep.apply(other) == deep or self.speller.penalty(word, other, most) <= most
+            ):
+                best = max(best, (self.spelling_odds(word, other), other))
+        return best
 
     def _split(self, word: str) -> tuple[Span, ...]:
         """The (start, end) of each part of a compound; nothing for a single word."""

@@ -7,6 +7,7 @@ python -m benchmarks.variants miner      precision and recall on Debian's manual
 
 import argparse
 import tempfile
+import unicodedata
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 
@@ -22,7 +23,7 @@ from kanaseek.trainers.variant_entries import Entries
 from kanaseek.trainers.variant_miner import MAX_ACCEPTED_PENALTY, MIN_COSINE, mine
 from kanaseek.trainers.variant_table import Pair, flat_penalties
 
-_CONFUSABLE = "ーッァィゥェォャュョ"
+_MARKS = dict.fromkeys(map(ord, "ーッ\u3099\u309a")) | str.maketrans("ァィゥェォャュョ", "アイウエオヤユヨ")
 
 
 def percent(flags: Sequence[bool]) -> str:
@@ -39,7 +40,7 @@ def key_functions() -> Iterator[tuple[str, Callable[[str], str]]]:
     try:
         from sudachipy import Dictionary
 
-        sudachi = Dictionary().create()
+        sudachi = Dictionary().tokenizer()
     except ImportError:
         print("Sudachi is left out: pip install sudachipy sudachidict_core")
     else:
@@ -82,6 +83,10 @@ def label(entries: Entries, a: str, b: str) -> bool | None:
     return False if set(x.glosses()).isdisjoint(y.glosses()) else None
 
 
+def bare(word: str) -> str:
+    return unicodedata.normalize("NFD", word).translate(_MARKS)
+
+
 def dev_pairs(entries: Entries) -> dict[str, list[Pair]]:
     """Loanwords up to two edits apart if same, one if different."""
     words = sorted(word for word, facts in entries.words.items() if facts.senses and len(word) > 2)
@@ -95,9 +100,7 @@ def dev_pairs(entries: Entries) -> dict[str, list[Pair]]:
     return {
         "same": [pair for pair in same if label(entries, *pair) and unit.penalty(*pair) <= 2],
         "different by one letter": different,
-        "different by ー or a small kana": [
-            pair for pair in different if all(x + y in _CONFUSABLE for _, x, _, y in unit.edits(*pair))
-        ],
+        "different by ー, ッ, size or voicing": [(a, b) for a, b in different if bare(a) == bare(b)],
     }
 
 

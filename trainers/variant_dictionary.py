@@ -5,12 +5,13 @@ from __future__ import annotations
 import zlib
 from collections.abc import Iterator
 
-from ..analyzers._spelling import Speller
+from ..analyzers._spelling import Rewriter, Speller
 from ..analyzers.variant_lexicon import NAME, WORD
 from ..analyzers.variant_odds import budget
+from ..analyzers.variants import JOINING_ODDS
 from ..analyzers.vocabulary import Segment
 from .variant_entries import Entries
-from .variant_groups import group_words
+from .variant_groups import Groups, group_words
 from .variant_parts import learn_parts
 from .variant_penalties import learn_penalties
 from .variant_rules import compile_rules
@@ -18,7 +19,9 @@ from .variant_table import Draft, Pair, flat_penalties
 from .variant_weights import fit_weights
 
 _MOST_EDITS = 2  # in a pair that teaches penalties: ヴァ for バ is two
-_ONE_LOOK_ALIKE_IN = 3  # a sample will do, for they far outnumber variants
+_ONE_LOOK_ALIKE_IN = 3  # of those with different loose forms, which far outnumber variants
+# Two names whose Latin spellings differ must look more alike than two of which one has none.
+_NAME_ODDS, _OTHER_NAME_ODDS = JOINING_ODDS, JOINING_ODDS + 2
 
 
 def compile_dictionaries(entries: Entries) -> Draft:
@@ -37,12 +40,30 @@ def compile_dictionaries(entries: Entries) -> Draft:
     speller = Speller(draft.penalties)
     same = [(a, b) for a, b in same if speller.penalty(a, b) <= budget(max(a, b, key=len))]
     draft.weights = fit_weights(same, list(_look_alikes(entries, draft, speller)), draft)
+    _join_names(entries, draft)
     return draft
+
+
+def _join_names(entries: Entries, draft: Draft) -> None:
+    """A name has no meaning to keep it apart, so it joins a look-alike as an unknown word would."""
+    variants, words = draft.compile(), entries.words
+    moves = []
+    for word, facts in words.items():
+        if not draft.kinds[draft.head(word)] & WORD:
+            odds, other = variants.nearest(word, variants.deep.apply(word))
+            if odds > (_OTHER_NAME_ODDS if facts.names and words[other].glosses() else _NAME_ODDS):
+                moves.append((-odds, draft.head(word), draft.head(other)))
+    groups, moved = Groups(), set()
+    for _, follower, leader in sorted(moves):
+        if follower not in moved and groups.find(follower) != groups.find(leader):
+            moved.add(follower)
+            groups.join(follower, leader)
+    draft.heads = {word: head for word in words if (head := groups.find(draft.head(word))) != word}
 
 
 def _needless(entries: Entries, draft: Draft) -> set[str]:
     """A native word is listed only to keep it from another: おばさん (aunt), おばあさん (grandmother)."""
-    deep = draft.compile().deep
+    deep = Rewriter(draft.deep)
     forms: dict[str, list[str]] = {}
     for word, facts in entries.words.items():
         if facts.senses:
@@ -54,6 +75,7 @@ def _needless(entries: Entries, draft: Draft) -> set[str]:
 def _look_alikes(entries: Entries, draft: Draft, speller: Speller) -> Iterator[Pair]:
     """Pairs of loanwords, or of a loanword and a name, that a search would weigh and should refuse."""
     words = {word: facts for word, facts in entries.words.items() if facts.glosses() and not facts.native}
+    deep, loose = Rewriter(draft.deep), Rewriter(draft.loose)
     trie = Segment.build(words).kana
     related = {frozenset(map(draft.head, pair)) for pair in draft.related}
     for word, facts in sorted(words.items()):
@@ -63,5 +85,6 @@ def _look_alikes(entries: Entries, draft: Draft, speller: Speller) -> Iterator[P
             heads = frozenset((draft.head(word), draft.head(other)))
             if (words[other].senses and other <= word) or len(heads) == 1 or heads in related:
                 continue
-            if not zlib.crc32(f"{word} {other}".encode()) % _ONE_LOOK_ALIKE_IN:
+            is_close = loose.apply(deep.apply(word)) == loose.apply(deep.apply(other))
+            if is_close or not zlib.crc32(f"{word} {other}".encode()) % _ONE_LOOK_ALIKE_IN:
                 yield word, other

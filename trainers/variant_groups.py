@@ -22,7 +22,8 @@ class Groups:
 
     def find(self, word: str) -> str:
         while (parent := self._parents.get(word, word)) != word:
-            word = self._parents[word] = self._parents.get(parent, parent)
+            self._parents[word] = self._parents.get(parent, parent)
+            word = parent
         return word
 
     def join(self, follower: str, leader: str) -> None:
@@ -128,23 +129,22 @@ def _is_same(x: Word, y: Word, like: _Likeness) -> bool:
         return (shared and like.within(4)) or (like.same_light and like.length >= 6)
     if x.senses or y.senses:
         return False
-    # Two names. Those that the rules would join if they were unknown are joined now as well.
-    return like.same_light or like.within(4) or (same_first and like.within(3, 6))
+    return same_first and like.within(3, 6)
 
 
 def _may_follow(x: Word, y: Word, like: _Likeness) -> bool:
-    """Whether `x` may take the key of `y` for the sake of a lesser sense of `y`, or as a bare name."""
+    """Whether `x` may take the key of `y` for the sake of a lesser sense of `y`."""
     if not y.senses:
         return False
     if x.senses:
         return x.senses[0] in y.senses and like.within(1, 5)
     shared = not set(_meanings(x)).isdisjoint(_meanings(y))
-    return (like.same_light and like.length >= 3) or like.within(5) or (shared and like.within(3, 6))
+    return shared and like.within(3, 6)
 
 
 def _share_meaning(x: Word, y: Word, like: _Likeness) -> bool:
     if x.native or y.native or ((x.mimetic or y.mimetic) and like.apart):
         return False
     if not set(x.senses).isdisjoint(y.senses):
-        return like.within(1, 2, 4, 6)
+        return like.within(1, 2, 4, 8)
     return not set(_meanings(x)).isdisjoint(_meanings(y)) and like.within(1, 3, 6)

@@ -48,11 +48,19 @@ _DEEP = [
     *((kana + "ワ", kana + "ア") for kana in _U + _O),  # ロワール = ロアール
     *(("ム" + kana, "ン" + kana) for kana in "バビブベボパピプペポ"),  # シムポジウム = シンポジウム
 ]
+# These make no key. Applied after the deep rules, they bring up the known words that an unknown one
+# may spell, for the learned odds to judge: アボガド brings up アボカド.
+_LOOSE = [
+    *zip("ガギグゲゴザジズゼゾダドバビブベボ", "カククケコサシスセソタトハヒフヘホ", strict=True),
+    *zip("パピプペポ", "ハヒフヘホ", strict=True),
+    *_parse("キ>ク チ>シ ム>ン ヌ>ン レ>リ ワ>ア ヤ>ア ヨ>オ ユ> イ> ウ>"),
+    *_parse("フア>ハ フエ>ヘ クア>カ クオ>コ クエ>ケ"),
+]
 
 
-def compile_rules() -> tuple[Rules, Rules]:
-    """The light and the deep rules, checked."""
-    return check_rules(_SHARED + _LIGHT), check_rules(_SHARED + _DEEP)
+def compile_rules() -> tuple[Rules, Rules, Rules]:
+    """The light, deep and loose rules, checked."""
+    return check_rules(_SHARED + _LIGHT), check_rules(_SHARED + _DEEP), check_rules(_LOOSE)
 
 
 def check_rules(listed: list[tuple[str, str]]) -> Rules:

@@ -27,6 +27,7 @@ def flat_penalties(penalty: int = MAX_PENALTY) -> Array:
 class Draft:
     light: Rules
     deep: Rules
+    loose: Rules
     kinds: dict[str, int] = field(default_factory=dict)  # every known word: WORD, NAME or both
     heads: dict[str, str] = field(default_factory=dict)  # of the words whose key is another spelling
     related: set[Pair] = field(default_factory=set)
@@ -39,9 +40,8 @@ class Draft:
     def of(cls, variants: Variants) -> Draft:
         """Everything that a compiled table holds."""
         lexicon, table = variants.lexicon, variants.table
-        draft = cls(
-            variants.rules("light"), variants.rules("deep"), penalties=table.array("penalties").copy()
-        )
+        light, deep, loose = map(variants.rules, ("light", "deep", "loose"))
+        draft = cls(light, deep, loose, penalties=table.array("penalties").copy())
         for word, number in lexicon.words.items():
             draft.kinds[word] = lexicon.kinds[number] & (WORD | NAME)
             draft.costs[word], draft.cuts[word] = lexicon.costs[number], lexicon.cuts[number]
@@ -70,6 +70,7 @@ class Draft:
         sections = {
             "light": _trie(map(">".join, self.light.items())),
             "deep": _trie(map(">".join, self.deep.items())),
+            "loose": _trie(map(">".join, self.loose.items())),
             "words": words,
             "kinds": _column(words, kinds, "u1"),
             "costs": _column(words, self.costs, "u1"),
@@ -87,14 +88,12 @@ class Draft:
         return Variants(Table(self.pack(), KIND, VERSION))
 
     def _forms(self) -> list[tuple[int, str]]:
-        """One word for each deep form and key. A word that is its own form needs no entry."""
-        deep = Rewriter(self.deep)
+        """One word for each deep form and key, under the hash of its loose form."""
+        deep, loose = Rewriter(self.deep), Rewriter(self.loose)
         chosen: dict[Pair, str] = {}
         for word in sorted(self.kinds, key=lambda word: (word in self.heads, word)):
-            form = deep.apply(word)
-            if form not in self.kinds or self.head(form) != self.head(word):
-                chosen.setdefault((form, self.head(word)), word)
-        return sorted((form_hash(form), word) for (form, _), word in chosen.items())
+            chosen.setdefault((deep.apply(word), self.head(word)), word)
+        return sorted((form_hash(loose.apply(form)), word) for (form, _), word in chosen.items())
 
 
 def _trie(keys: Iterable[str]) -> marisa_trie.Trie:

@@ -156,7 +156,7 @@ def _read_review(path: str) -> dict[Pair, bool]:
         for name in names:
             if name.scripts != KANA or len(name.chars) > MAX_WORD_CHARS:
                 raise InputError(
-                    f"{place}: {name.text[:80]!r} is not a kana word of up to {MAX_WORD_CHARS} letters; correct it"
+                    f"{place}: {name.text[:80]!r} must be a kana word of up to {MAX_WORD_CHARS} letters"
                 )
         same = _VERDICTS.get(Name(str(row.get("verdict") or "")).chars)
         if same is None:
