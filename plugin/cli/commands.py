@@ -38,6 +38,7 @@ COMMANDS: Commands = {
     "normalize": ("give the key that all spellings of a text share", "normalize:add_normalize"),
     "read": ("cut Japanese text into words, and read them", "read:add_read"),
     "dict": ("edit the user dictionary of an index", DICTIONARY),
+    "serve": ("answer over HTTP, with a page to search and to edit the dictionary", "serve:add_serve"),
     "train": ("compile tables from your own data", TRAINERS),
 }
 

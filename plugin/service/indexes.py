@@ -1,0 +1,62 @@
+"""The indexes that the service answers for. Each is opened on first use and kept while it exists."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from .._index import Index
+from .._opening import make_index
+from ..analyzers.errors import IndexNotFoundError
+from ..indexer.connection import Connection
+from ..indexer.locations import find_home, index_names
+from .limits import MAX_OPEN_INDEXES
+
+
+class Indexes:
+    """With `only`, any other index is treated as if it were not there.
+
+    A handle follows its index through rebuilds by itself. Handles are let go but never closed: they
+    share one connection, and another request may still be using one.
+    """
+
+    def __init__(
+        self,
+        connection: Connection | None,
+        home: str | None,
+        model: str | None,
+        method: str,
+        only: Sequence[str] = (),
+    ) -> None:
+        self.model, self.method = model, method
+        self._connection, self._home, self._only = connection, find_home(home), only
+        self._open: dict[str, Index] = {}  # the one used last comes last
+        self._lock = threading.Lock()
+
+    def names(self) -> list[str]:
+        names = index_names(self._connection, self._home)
+        with self._lock:  # an open file of a dropped index would keep its disk space
+            self._open = {name: index for name, index in self._open.items() if name in names}
+        return [name for name in names if name in self._only or not self._only]
+
+    @contextmanager
+    def use(self, name: str) -> Iterator[Index]:
+        try:
+            yield self._handle(name)
+        except IndexNotFoundError:
+            with self._lock:
+                self._open.pop(name, None)
+            raise IndexNotFoundError(f"there is no index {name!r}; GET /indexes lists them") from None
+
+    def _handle(self, name: str) -> Index:
+        if self._only and name not in self._only:
+            raise IndexNotFoundError
+        if (index := self._open.get(name)) is None:
+            index = make_index(name, self._connection, self._home, self.model, self.method)
+            index.count()  # a name with no index must not push out one that has
+        with self._lock:
+            index = self._open[name] = self._open.pop(name, index)
+            if len(self._open) > MAX_OPEN_INDEXES:
+                del self._open[next(iter(self._open))]
+        return index

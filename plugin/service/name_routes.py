@@ -1,0 +1,88 @@
+"""The routes that need no index. GET answers one input, and POST a batch."""
+
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query
+
+from .._normalize import normalize
+from .._reading import read
+from . import parameters, shapes
+from .replies import Json, each
+
+
+def name_routes(model: str | None, method: str) -> APIRouter:
+    router = APIRouter(tags=["names"])
+
+    def matched(pair: parameters.Pair, explain: bool) -> dict[str, Any]:
+        from .. import match
+        from ..cli.names import match_json
+
+        return match_json(match(pair.a, pair.b, model=model, method=method, explain=explain))
+
+    def spelt(text: str, size: int) -> dict[str, Any]:
+        from .. import transliterate
+        from ..cli.names import transliterate_json
+
+        return transliterate_json(text, transliterate(text, size=size, model=model, method=method))
+
+    def normalized(text: str, given: parameters.KeyOptions) -> dict[str, Any]:
+        result: dict[str, Any] = {"input": text, "key": normalize(text, model=model)}
+        if given.offsets:
+            pieces = normalize(text, offsets=True, model=model)
+            result["pieces"] = [dict(zip(("key", "start", "end"), piece, strict=True)) for piece in pieces]
+        return result
+
+    def reading_of(text: str, given: parameters.ReadingOptions) -> dict[str, Any]:
+        reading = read(text, model=model)
+        likeliest = reading.alternatives(given.alternatives)
+        result: dict[str, Any] = {
+            "words": [word._asdict() for word in reading.words],
+            "alternatives": [{"reading": kana, "probability": float(f"{p:.4g}")} for kana, p in likeliest],
+        }
+        if given.phrases:
+            result["phrases"] = ["".join(word.surface for word in phrase) for phrase in reading.phrases()]
+        return result | {
+            form: getattr(reading, form)() for form in ("romaji", "ruby") if getattr(given, form)
+        }
+
+    @router.get("/match", name="match", response_model=shapes.PairScore)
+    def match_one(given: Annotated[parameters.Match, Query()]) -> Json:
+        """As `kanaseek match --json`: how likely two names are one."""
+        return Json(matched(given, given.explain))
+
+    @router.post("/match", response_model=shapes.Batch[shapes.PairScore])
+    def match_many(given: parameters.Matches) -> Json:
+        """One result for each pair, in order."""
+        return Json({"results": each(lambda pair: matched(pair, given.explain), given.pairs)})
+
+    @router.get("/transliterate", name="transliterate", response_model=shapes.Spellings)
+    def transliterate_one(given: Annotated[parameters.Transliterate, Query()]) -> Json:
+        """As `kanaseek transliterate --json`: the likeliest spellings in the other script."""
+        return Json(spelt(given.text, given.size))
+
+    @router.post("/transliterate", response_model=shapes.Batch[shapes.Spellings])
+    def transliterate_many(given: parameters.Transliterations) -> Json:
+        """One result for each text, in order."""
+        return Json({"results": each(lambda text: spelt(text, given.size), given.texts)})
+
+    @router.get("/normalize", name="normalize", response_model=shapes.Key)
+    def normalize_one(given: Annotated[parameters.Normalize, Query()]) -> Json:
+        """As `kanaseek normalize --json`: the key that all spellings of a text share."""
+        return Json(normalized(given.text, given))
+
+    @router.post("/normalize", response_model=shapes.Batch[shapes.Key])
+    def normalize_many(given: parameters.Normalizations) -> Json:
+        """One result for each text, in order."""
+        return Json({"results": each(lambda text: normalized(text, given), given.texts)})
+
+    @router.get("/read", name="read", response_model=shapes.Reading)
+    def read_one(given: Annotated[parameters.Read, Query()]) -> Json:
+        """As `kanaseek read --json`: the words of Japanese text, and their readings."""
+        return Json(reading_of(given.text, given))
+
+    @router.post("/read", response_model=shapes.Batch[shapes.Reading])
+    def read_many(given: parameters.Readings) -> Json:
+        """One result for each text, in order."""
+        return Json({"results": each(lambda text: reading_of(text, given), given.texts)})
+
+    return router

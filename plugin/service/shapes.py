@@ -1,0 +1,180 @@
+"""The answers, described for OpenAPI. They are built elsewhere; the tests check them against these."""
+
+from typing import Any, Generic, Literal, TypeVar
+
+from pydantic import BaseModel, Field
+
+Result = TypeVar("Result")
+
+
+class Collision(BaseModel):
+    headword: str
+    existing: list[str]
+
+
+class Error(BaseModel):
+    error: str = Field(description="One line that names the cause and the fix.")
+    code: str = Field(description="The kind of error, for programs.")
+    collisions: list[Collision] | None = None
+    problems: list[str] | None = Field(None, description="One for each bad line of a file.")
+
+
+class Batch(BaseModel, Generic[Result]):
+    results: list[Result | Error]
+
+
+class Health(BaseModel):
+    status: Literal["ok"]
+
+
+class IndexSummary(BaseModel):
+    name: str
+    count: int
+    fields: list[str]
+    id_field: str | None
+    readings: dict[str, str]
+
+
+class UnreadableIndex(Error):
+    name: str
+
+
+class IndexList(BaseModel):
+    indexes: list[IndexSummary | UnreadableIndex]
+
+
+class Span(BaseModel):
+    start: int = Field(description="In code points.")
+    end: int
+
+
+class Highlight(Span):
+    field: str
+    text: str
+
+
+class Origin(BaseModel):
+    language: str
+    probability: float
+
+
+class Link(BaseModel):
+    query: str
+    document: str
+    source: str
+    odds: float
+    pieces: list[list[str]] = Field(description="Pairs of a piece of `query` and one of `document`.")
+
+
+class Unmatched(BaseModel):
+    query: list[str]
+    document: list[str]
+
+
+class Explanation(BaseModel):
+    fields: list[str] | None = Field(None, description="Of a hit: the columns that matched.")
+    score: float
+    origin: Origin | None
+    links: list[Link]
+    unmatched: Unmatched
+
+
+class Hit(BaseModel):
+    id: str
+    score: float = Field(description="From 0 to 1.")
+    source: dict[str, Any] = Field(description="The row as given.")
+    highlights: list[Highlight] | None = None
+    explanation: Explanation | None = None
+
+
+class SearchResult(BaseModel):
+    query: str
+    hits: list[Hit]
+
+
+class Alternative(Span):
+    text: str
+    term: str
+    weight: float
+    source: str
+
+
+class Expansion(BaseModel):
+    query: str
+    dsl: dict[str, Any]
+    alternatives: list[Alternative]
+
+
+class PairScore(BaseModel):
+    a: str
+    b: str
+    score: float
+    explanation: Explanation | None = None
+
+
+class Spelling(BaseModel):
+    text: str
+    probability: float
+
+
+class Spellings(BaseModel):
+    input: str
+    spellings: list[Spelling]
+
+
+class KeyPiece(Span):
+    key: str
+
+
+class Key(BaseModel):
+    input: str
+    key: str
+    pieces: list[KeyPiece] | None = None
+
+
+class Word(Span):
+    surface: str
+    reading: str
+
+
+class WholeReading(BaseModel):
+    reading: str
+    probability: float
+
+
+class Reading(BaseModel):
+    words: list[Word]
+    alternatives: list[WholeReading]
+    phrases: list[str] | None = None
+    romaji: str | None = None
+    ruby: str | None = None
+
+
+class Entry(BaseModel):
+    headword: str
+    headwords: list[str] = Field(description="More than one when they were declared the same word.")
+    spellings: list[str]
+    readings: list[str]
+    variants: list[str]
+    forbidden: list[str]
+    different: bool = Field(description="Declared different from a similar word: it applies only as typed.")
+
+
+class EntryList(BaseModel):
+    entries: list[Entry]
+    total: int
+    read_only: bool
+
+
+class Edited(BaseModel):
+    entry: Entry | None
+
+
+class Check(Edited):
+    input: str
+    collides: bool
+
+
+class Imported(BaseModel):
+    changed: int
+    dry_run: bool
