@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import json
 import os
-import re
+import threading
 import time
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import Any
 
-from ..analyzers.errors import EngineError, IndexNotFoundError, InputError, UnavailableError
+from ..analyzers.errors import EngineError, IndexNotFoundError, UnavailableError
+from .clients import ElasticsearchClient, NotElasticsearchError, OpenSearchClient, Request, adopt
+from .credentials import Endpoint
 
-TIMEOUT = 30.0  # for one request of a client that we made
 READ_PATIENCE = 1.0  # for how many seconds a busy or absent server is tried again
 WRITE_PATIENCE = 90.0  # long enough for a node to restart
 BUSY = frozenset({408, 429, 502, 503, 504})
@@ -20,17 +21,17 @@ encode_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_
 
 
 class Connection:
-    """Wraps the caller's `client`, which it never closes, or makes one for `url`."""
+    """Makes a client for `endpoint`, or wraps the caller's `client`, which it never closes."""
 
-    def __init__(self, url: str | None = None, client: Any = None) -> None:
-        if url is not None and client is not None:
-            raise InputError("give either url or client, not both")
-        self._urls = [] if url is None else [part.strip() for part in url.split(",")]
-        self._client = _elasticsearch_client(self._urls) if client is None else client
-        self._is_opensearch = any(c.__module__.startswith("opensearchpy") for c in type(self._client).__mro__)
-        if not hasattr(self._client, "transport") or "Async" in type(self._client).__name__:
-            raise InputError(f"client must be an Elasticsearch or OpenSearch, not {type(client).__name__}")
-        self.address = re.sub(r"//.*@", "//", self._urls[0]) if self._urls else self._client_address()
+    def __init__(self, endpoint: Endpoint | None = None, client: Any = None) -> None:
+        self._endpoint = endpoint
+        self._sender = ElasticsearchClient.to(endpoint) if endpoint else adopt(client)
+        self._lock = threading.Lock()
+        self.address = self._sender.address
+
+    @property
+    def client(self) -> Any:
+        return self._sender.client
 
     def request(
         self,
@@ -48,10 +49,11 @@ class Connection:
         """
         kind = "application/x-ndjson" if isinstance(body, bytes) else "application/json"
         data = body if body is None or isinstance(body, bytes) else encode_json(body).encode()
-        waits = backoff(patience)
+        headers = {"accept": "application/json"} | ({} if data is None else {"content-type": kind})
+        request, waits = Request(method, path, dict(params or {}), headers, data), backoff(patience)
         while True:
             try:
-                status, answer = self._send(method, path, data, kind, dict(params or {}))
+                status, answer = self._send(request)
                 if (status < 300 or status in allow) and isinstance(answer, dict):
                     return answer
                 if status == 413 and status in allow:  # it comes with no body
@@ -64,65 +66,37 @@ class Connection:
 
     def error(self, status: int, answer: Any) -> EngineError:
         """Our error for a failed request, or for one failed item of a batch."""
-        reason = describe(answer.get("error", answer) if isinstance(answer, dict) else "not a JSON answer")
+        found = answer.get("error", answer) if isinstance(answer, dict) else "not a JSON answer"
+        reason = describe(found, self._endpoint.hide if self._endpoint else str)
         if status in BUSY:
             return UnavailableError(f"{self.address} is busy or not ready ({status} {reason}); retry later")
-        if status in (401, 403):
+        if status == 401:
+            return EngineError(
+                f"{self.address} denied access ({reason}); check the credentials: KANASEEK_API_KEY, or "
+                "KANASEEK_USER and KANASEEK_PASSWORD"
+            )
+        if status == 403:
             return EngineError(f"{self.address} denied access ({reason}); check credentials and privileges")
         kind = IndexNotFoundError if "index_not_found" in reason else EngineError
         return kind(f"{self.address} refused a request ({status} {reason})")
 
     def close(self) -> None:
-        if self._urls:
-            self._client.close()
+        if self._endpoint:
+            self.client.close()
 
-    def _send(
-        self, method: str, path: str, data: bytes | None, kind: str, params: dict[str, str]
-    ) -> tuple[int, Any]:
-        headers = {"accept": "application/json"} | ({} if data is None else {"content-type": kind})
-        if self._is_opensearch:
-            return self._send_to_opensearch(method, path, data, headers, params)
-        import elasticsearch
-
+    def _send(self, request: Request) -> tuple[int, Any]:
         try:
-            response = self._client.perform_request(method, path, params=params, headers=headers, body=data)
-            return response.meta.status, response.body
-        except elasticsearch.ApiError as error:
-            # OpenSearch sends no product header, and answers 406 to the client's media types.
-            foreign = isinstance(error, elasticsearch.UnsupportedProductError) or error.meta.status == 406
-            if not (foreign and self._urls):
-                return error.meta.status, error.body
-        except elasticsearch.SerializationError:
-            return 502, None
-        except elasticsearch.TransportError as error:
-            raise self._unreachable(error) from None
-        self._client, self._is_opensearch = _opensearch_client(self._urls, self.address), True
-        return self._send_to_opensearch(method, path, data, headers, params)
-
-    def _send_to_opensearch(
-        self, method: str, path: str, data: bytes | None, headers: dict[str, str], params: dict[str, str]
-    ) -> tuple[int, Any]:
-        import opensearchpy
-
-        try:
-            return 200, self._client.transport.perform_request(method, path, params, data, headers=headers)
-        except opensearchpy.ConnectionError as error:
-            raise self._unreachable(error) from None
-        except opensearchpy.TransportError as error:
-            return int(error.status_code), error.info
-        except opensearchpy.SerializationError:
-            return 200, None
-
-    def _unreachable(self, error: Exception) -> UnavailableError:
-        cause = "it did not answer in time" if "Timeout" in type(error).__name__ else "the connection failed"
-        return UnavailableError(
-            f"cannot reach {self.address}: {cause}; check the URL and that the server is up"
-        )
-
-    def _client_address(self) -> str:
-        if self._is_opensearch:
-            return str(self._client.transport.get_connection().host)
-        return str(min(node.base_url for node in self._client.transport.node_pool.all()))
+            return self._sender.send(request)
+        except NotElasticsearchError:
+            if not self._endpoint:
+                raise EngineError(
+                    f"{self.address} is not Elasticsearch; if it is OpenSearch, give an OpenSearch client"
+                ) from None
+        with self._lock:
+            if isinstance(self._sender, ElasticsearchClient):
+                former, self._sender = self.client, OpenSearchClient.to(self._endpoint)
+                former.close()
+        return self._sender.send(request)
 
 
 def backoff(patience: float) -> Iterator[float]:
@@ -133,28 +107,9 @@ def backoff(patience: float) -> Iterator[float]:
         wait = min(2 * wait, 5.0)
 
 
-def describe(error: Any) -> str:
+def describe(error: Any, hide: Callable[[str], str] = str) -> str:
     """An error from the server, on one line."""
     if isinstance(error, dict):
         error = (error.get("root_cause") or [error])[0]
         error = f"{error.get('type', 'error')}: {error.get('reason', 'no reason given')}"
-    return " ".join(str(error).split())[:300]
-
-
-def _elasticsearch_client(urls: list[str]) -> Any:
-    from elasticsearch import Elasticsearch
-
-    try:
-        return Elasticsearch(urls, request_timeout=TIMEOUT, retry_on_status=(), max_retries=len(urls) - 1)
-    except ValueError:
-        raise InputError("the URL needs a scheme, a host and a port, as in http://localhost:9200") from None
-
-
-def _opensearch_client(urls: list[str], address: str) -> Any:
-    try:
-        from opensearchpy import OpenSearch
-    except ImportError:
-        raise EngineError(
-            f"{address} is not Elasticsearch; if it is OpenSearch, run `pip install 'kanaseek[opensearch]'`"
-        ) from None
-    return OpenSearch(urls, timeout=TIMEOUT, retry_on_status=(), max_retries=len(urls) - 1)
+    return " ".join(hide(str(error)).split())[:300]

@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 from ._index import Index
 from ._searcher import Searcher
 from .analyzers.chain import Analyzer
-from .analyzers.errors import IndexNotFoundError
+from .analyzers.errors import IndexNotFoundError, InputError
 from .analyzers.model import Model, shipped_model
 from .indexer.locations import find_home, index_names, open_engine
 from .indexer.managed import ManagedIndex
@@ -18,6 +18,7 @@ from .indexer.schema import check_same_schema, revised_schema
 
 if TYPE_CHECKING:
     from .indexer.connection import Connection
+    from .indexer.credentials import Credentials
 
 Folder = str | os.PathLike[str] | None
 
@@ -35,6 +36,7 @@ def open_index(
     method: str = "default",
     shards: int | None = None,
     replicas: int | None = None,
+    **credentials: Unpack[Credentials],
 ) -> Index:
     """Open an index. If there is none and `fields` is given, create it.
 
@@ -44,8 +46,11 @@ def open_index(
 
     The index is embedded, under `home`, unless the `url` of an Elasticsearch or OpenSearch server
     or your own `client` is given. `model` is a folder written by `kanaseek train`.
+
+    `credentials` are `api_key`, `user`, `password`, `ca_certs` and `cloud_id`. They and `url` default
+    to the environment, as in KANASEEK_API_KEY.
     """
-    connection = connect(url, client)
+    connection = connect(url, client, **credentials)
     try:
         index = make_index(name, connection, home, model, method)
         ensure_index(index, fields, id_field, readings, shards, replicas)
@@ -56,25 +61,41 @@ def open_index(
     return index
 
 
-def list_indexes(*, url: str | None = None, client: Any = None, home: Folder = None) -> list[str]:
+def list_indexes(
+    *, url: str | None = None, client: Any = None, home: Folder = None, **credentials: Unpack[Credentials]
+) -> list[str]:
     """The names of the indexes that kanaseek manages there."""
-    with _connected(url, client) as connection:
+    with _connected(url, client, credentials) as connection:
         return index_names(connection, find_home(home))
 
 
-def drop_index(name: str, *, url: str | None = None, client: Any = None, home: Folder = None) -> None:
+def drop_index(
+    name: str,
+    *,
+    url: str | None = None,
+    client: Any = None,
+    home: Folder = None,
+    **credentials: Unpack[Credentials],
+) -> None:
     """Delete an index that kanaseek manages, even one too damaged to open. Any other is refused."""
-    with _connected(url, client) as connection:
+    with _connected(url, client, credentials) as connection:
         make_index(name, connection, home).drop()
 
 
-def connect(url: str | None, client: Any = None) -> Connection | None:
+def connect(url: str | None, client: Any = None, **credentials: Unpack[Credentials]) -> Connection | None:
     """None stands for the embedded engine."""
-    if url is None and client is None:
+    named = os.environ.get("KANASEEK_URL") or os.environ.get("KANASEEK_CLOUD_ID")
+    if url is None and client is None and not credentials and not named:
         return None
     from .indexer.connection import Connection
+    from .indexer.credentials import find_endpoint, given_credentials
 
-    return Connection(url, client)
+    if client is None:
+        endpoint = find_endpoint(url, credentials)
+        return Connection(endpoint) if endpoint else None
+    if url is not None or given_credentials(credentials):
+        raise InputError("give either url or client, not both; a client has its own credentials")
+    return Connection(client=client)
 
 
 def make_index(
@@ -114,8 +135,8 @@ def ensure_index(
 
 
 @contextmanager
-def _connected(url: str | None, client: Any) -> Iterator[Connection | None]:
-    connection = connect(url, client)
+def _connected(url: str | None, client: Any, credentials: Credentials) -> Iterator[Connection | None]:
+    connection = connect(url, client, **credentials)
     try:
         yield connection
     finally:
