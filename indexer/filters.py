@@ -61,7 +61,7 @@ def as_text(value: Any) -> str:
     """One text for 7, 7.0 and "7", since a CSV file has only the last."""
     if isinstance(value, bool):
         return "true" if value else "false"
-    if isinstance(value, float) and value.is_integer():
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e30:
         return str(int(value))
     return value.isoformat() if isinstance(value, date) else str(value)
 

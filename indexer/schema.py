@@ -172,6 +172,11 @@ def names_at(row: Row, field: Field) -> list[tuple[str, str | None]]:
     value = row.get(field.path)
     if type(value) is str and not field.reading:
         return [(value, None)]
+    parent, dot, _ = field.path.partition(".")
+    if field.reading and field.reading.startswith(parent + dot) and dot and type(row.get(parent)) is list:
+        # Objects that each hold a name and its reading; some may lack the reading.
+        inner = Field(field.path[len(parent) + 1 :], reading=field.reading[len(parent) + 1 :])
+        return [name for item in row[parent] if isinstance(item, Mapping) for name in names_at(item, inner)]
     texts = _texts_at(row, field.path)
     readings = _texts_at(row, field.reading) if field.reading else []
     if len(readings) != len(texts):  # there is no telling which reading is whose
