@@ -9,14 +9,14 @@ from functools import cached_property
 from .kanji_forms import load_kanji_forms
 from .model import Model
 from .names import HAN, KANA, Name
+from .romaji import spell_kana
 from .user_entries import DictionaryEntry
-from .user_sounds import kana_sound
 from .variants import Variants, load_variants
 
 # What a word is to its entry. Variants are heads too.
 HEAD, SPELLING, READING, FORBIDDEN = range(4)
-# Ways to look a word up: by its key, as typed, by its sound, and by its outline.
-BY_KEY, AS_TYPED, BY_SOUND, OUTLINE = "~", "!", "=", "_"
+# Ways to look a word up: by its key, as typed, as a reading in kana or in romaji, and by its outline.
+BY_KEY, AS_TYPED, BY_KANA, BY_ROMAJI, OUTLINE = "~!=^_"
 MAX_PARTS = 256
 _RULES = 1  # raise it when `lookups` changes, so that stored ones are worked out again
 
@@ -31,6 +31,11 @@ Group = list[tuple[int, str]]  # words that belong together, each with its role
 
 def outline(chars: str) -> str:
     return chars if chars.isascii() else chars.translate(_OUTLINE)
+
+
+def kana_sound(letters: str) -> str:
+    """しょうじ is ショージ. Unlike in romaji, the length of a vowel counts: おの is not おおの."""
+    return letters.replace("ou", "oo").replace("ei", "ee")
 
 
 def groups(entry: DictionaryEntry) -> list[Group]:
@@ -93,5 +98,7 @@ class Keys:
                 else:
                     yield f"{code}:{BY_KEY}{key}"
                 if role == READING and name.scripts == KANA:
-                    yield f"{code}:{BY_SOUND}{kana_sound(name.chars)}"
+                    spelled = spell_kana(name.chars)
+                    yield f"{code}:{BY_KANA}{kana_sound(spelled.letters)}"
+                    yield f"{code}:{BY_ROMAJI}{spelled.key}"
                 yield from (f":{OUTLINE}{outline(text)}" for text in (self.usual(name), key))

@@ -6,15 +6,29 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from .names import HAN, KANA, LATIN, Name, Token
+from .romaji import key_of
 from .routes import EXACT_ODDS
+from .sounds import spell
 from .user_entries import MAX_ENTRY_CHARS
-from .user_keys import AS_TYPED, BY_KEY, BY_SOUND, FORBIDDEN, HEAD, SILENT, Keys, outline
-from .user_sounds import kana_sound, romaji_sound
+from .user_keys import (
+    AS_TYPED,
+    BY_KANA,
+    BY_KEY,
+    BY_ROMAJI,
+    FORBIDDEN,
+    HEAD,
+    SILENT,
+    Keys,
+    kana_sound,
+    outline,
+)
 from .user_table import UserTable
 
 DICTIONARY_ODDS = EXACT_ODDS - 0.5
 _REARRANGED = 0.5  # less, for two words in the other order or round a middle name
 _INSIDE = 1.5  # less, for part of a word
+_BY_SOUND = 0.5  # less, for a reading that is not in the user's own kana
+_MAX_READING_WORDS = 4
 _NO_START = SILENT + "ャュョン"
 _MIN_PIECE, _MIN_MIDDLE_PIECE = 2, 4  # kana; リー ends ブルースリー, but is in the middle of too much
 _MAX_PER_STRETCH = 64  # entries; a common reading may belong to thousands
@@ -91,8 +105,11 @@ class Finder:
         if is_kana and last - first < 2 * _MIN_PIECE:
             return
         if is_kana and variants.lexicon.kind(token.text):  # リン is no part of ダーリン
-            for start, end in variants.split(token.text):
-                yield first + start, first + end, token.text[start:end], _INSIDE
+            parts = variants.split(token.text)
+            for number, (start, _) in enumerate(parts):
+                for _, end in parts[number:]:
+                    if end - start < last - first:
+                        yield first + start, first + end, token.text[start:end], _INSIDE
             return
         # A stretch may go on into the next words, as 霞が関 does in 東京霞が関ビル.
         stop = next(
@@ -119,19 +136,20 @@ class Finder:
 
     def _by_sound(self, name: Name) -> Iterator[Mention]:
         """Readings in romaji, or in other kana: しょうじ is Shoji and ショージ."""
-        sounds = [
-            kana_sound(t.text) if t.script == KANA else romaji_sound(t.text) if t.script == LATIN else None
-            for t in name.tokens
-        ]
-        for first, (token, sound) in enumerate(zip(name.tokens, sounds, strict=True)):
-            ways = [(token.end, sound, 0.0)] if sound else []
-            for last in range(first + 1, min(first + 4, len(sounds))):
-                if not sound or not (other := sounds[last]):
-                    break
-                if last == first + 1:
-                    ways.append((name.tokens[last].end, other + sound, _REARRANGED))
-                sound += other
-                ways.append((name.tokens[last].end, sound, 0.0))
-            for end, text, cost in ways:
-                for p in self._table.postings(BY_SOUND + text)[:_MAX_PER_STRETCH]:
-                    yield Mention(token.start, end, p >> 2, p & 3, text, DICTIONARY_ODDS - _REARRANGED - cost)
+        tokens = name.tokens
+        said = [[way.letters for way in spell(name, token)] for token in tokens]
+        for first, token in enumerate(tokens):
+            way, sound_of = (BY_KANA, kana_sound) if token.script == KANA else (BY_ROMAJI, key_of)
+            for letters in said[first]:
+                stretches = [(token.end, letters, 0.0)]
+                for last in range(first + 1, min(first + _MAX_READING_WORDS, len(tokens))):
+                    if not said[last] or tokens[last].script != token.script:
+                        break
+                    if last == first + 1:
+                        stretches.append((tokens[last].end, said[last][0] + letters, _REARRANGED))
+                    letters += said[last][0]
+                    stretches.append((tokens[last].end, letters, 0.0))
+                for end, text, cost in stretches:
+                    odds = DICTIONARY_ODDS - _BY_SOUND - cost
+                    for p in self._table.postings(way + sound_of(text))[:_MAX_PER_STRETCH]:
+                        yield Mention(token.start, end, p >> 2, p & 3, text, odds)

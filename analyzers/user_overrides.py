@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import lru_cache
 
-from .chain import Analyzer
+from .kanji_route import KanjiRoute
 from .model import Model
 from .names import HAN, KANA, LATIN, Name
-from .routes import LENGTH_MARK, Alternative, Link
+from .reading_route import SOURCE as GUESSED
+from .reading_route import ReadingRoute
+from .romaji import key_of, spell_kana, spell_romaji
+from .romaji_route import RomajiRoute
+from .routes import Alternative, Link, Route
 from .user_keys import FORBIDDEN, HEAD, MAX_PARTS, READING, SPELLING, Keys
 from .user_mentions import Finder, Mention
-from .user_sounds import kana_sound, romaji_sound
 from .user_table import UserTable
+from .variant_route import VariantRoute
 from .vocabulary import Vocabulary
+from .written import WrittenRoute
 
 SOURCE = "dictionary"
 # Two spellings of one headword are not each other: ライト is Light and Wright.
@@ -24,6 +29,7 @@ _MATCHES = {
     FORBIDDEN: (),
 }
 _MAX_ALTERNATIVES = 256
+_SURE_ODDS = 6.0  # the word itself or its key, not a guess or a part
 
 
 class UserOverrides:
@@ -31,7 +37,8 @@ class UserOverrides:
         self._table = table
         self._keys = model.part(Keys)
         self._finder = Finder(table, self._keys)
-        self._analyzer = Analyzer(model)
+        self._as_written: list[Route] = [WrittenRoute(), VariantRoute(model), KanjiRoute(model)]
+        self._reading_route = ReadingRoute(model)
         self._terms = lru_cache(4096)(self._terms_of)
         self._edition = object()  # names outlive a dictionary, and must not keep it mapped
 
@@ -41,46 +48,36 @@ class UserOverrides:
             for other_role, text in self._table.group(group):
                 if other_role not in _MATCHES[role]:
                     continue
-                other_key, terms = self._terms(text)
-                for slot, term in terms if other_key != key else ():
+                other_key, terms = self._terms(text, other_role == READING)
+                for term, slot, share in terms if other_key != key else ():
                     if vocabulary is None or not vocabulary.complete or term in vocabulary:
-                        found.setdefault(
-                            (start, end, term), Alternative(start, end, term, odds, SOURCE, slot)
-                        )
+                        item = Alternative(start, end, term, odds, SOURCE, slot, share)
+                        found.setdefault((start, end, term), item)
             if len(found) >= _MAX_ALTERNATIVES:
                 break
         return found.values()
 
     def adjust(self, query: Name, document: Name, links: list[Link]) -> list[Link]:
         asked = self._mentions(query)
-        guessed = self._table.has_readings and (query.scripts | document.scripts) & HAN and links
-        if not asked and not guessed:
+        has_guess = (query.scripts | document.scripts) & HAN and any(k.source == GUESSED for k in links)
+        if not asked and not (has_guess and self._table.has_readings):
             return links
         found = self._mentions(document)
-        if guessed:
+        pairs = [(a, b) for a in asked for b in found if a.group == b.group]
+        matches = [(a, b) for a, b in pairs if b.role in _MATCHES[a.role] and a.key != b.key]
+        if read := [(a, b) for a, b in matches if READING in (a.role, b.role)]:
+            # A known reading shows where the words divide, so the rest can be read: しょうじ|あい, 東海林|愛.
+            a, b = read[0]
+            if b.end - b.start < len(document.chars) and a.end - a.start < len(query.chars):
+                links = [*links, *self._reading_route.links(_divided(query, a), _divided(document, b))]
+        if has_guess or read:
             links = [k for k in links if not self._misreads(k, query, document, asked)]
             links = [k for k in links if not self._misreads(k.flipped(), document, query, found)]
-        if not found:
-            return links
-        pairs = [(a, b) for a in asked for b in found if a.group == b.group]
-        links = links + [
-            Link(a.start, a.end, b.start, b.end, min(a.odds, b.odds), SOURCE)
-            for a, b in pairs
-            if b.role in _MATCHES[a.role] and a.key != b.key
-        ]
+        added = [Link(a.start, a.end, b.start, b.end, min(a.odds, b.odds), SOURCE) for a, b in matches]
+        links = [*links, *added]
         for a, b in pairs:
-            if (
-                {a.role, b.role} == {HEAD, FORBIDDEN}
-                and not _excused(a, b, asked)
-                and not _excused(b, a, found)
-            ):
-                links = [
-                    k
-                    for k in links
-                    if not (
-                        k.a_start < a.end and a.start < k.a_end and k.b_start < b.end and b.start < k.b_end
-                    )
-                ]
+            if {a.role, b.role} == {HEAD, FORBIDDEN} and not (_excused(a, b, asked) or _excused(b, a, found)):
+                links = [link for link in links if not _joins(link, a, b)]
         return links
 
     def _mentions(self, name: Name) -> list[Mention]:
@@ -89,32 +86,33 @@ class UserOverrides:
             known = name.memo[SOURCE] = (self._edition, self._finder.mentions(name))
         return known[1]
 
-    def _terms_of(self, text: str) -> tuple[str, list[tuple[int, str]]]:
-        """The key of a word, and the slot and term of each thing that an index would hold for it."""
+    def _terms_of(self, text: str, is_reading: bool) -> tuple[str, list[tuple[str, int, float]]]:
+        """The key of a word, and the terms that find it as written, each with its slot and share."""
         name = Name(text)
-        return self._keys.key(self._keys.usual(name)), list(self._slotted_terms(name))
-
-    def _slotted_terms(self, name: Name) -> Iterator[tuple[int, str]]:
-        words = [Name(name.surface(t.start, t.end)) for t in name.tokens] if name.tokens[1:] else [name]
-        for slot, word in enumerate(words):
-            yield from ((slot, term) for term in self._analyzer.terms(word) if term[0] != LENGTH_MARK)
+        found = [item for route in self._as_written for item in route.alternatives(name, None)]
+        found = [item for item in found if item.odds >= _SURE_ODDS]
+        if is_reading:
+            found += RomajiRoute().alternatives(name, None)
+        slots: dict[tuple[int, int, int], int] = {}
+        terms = []
+        for item in found:
+            slot = slots.setdefault((item.start, item.end, item.slot), len(slots))
+            terms.append((item.term, slot, item.share * (item.end - item.start) / len(name.chars)))
+        return self._keys.key(self._keys.usual(name)), terms
 
     def _misreads(self, link: Link, written: Name, spoken: Name, mentions: list[Mention]) -> bool:
         """Whether `link` reads a headword of `written` in a way that the user's readings rule out."""
-        if link.source != "reading" or written.reading or not written.scripts & HAN:
+        if link.source != GUESSED or written.reading or not written.scripts & HAN:
             return False
         for start, end, group, role, *_ in mentions:
             within = start <= link.a_start and link.a_end <= end
-            if (
-                role != HEAD
-                or group % MAX_PARTS
-                or not (within or (link.a_start <= start and end <= link.a_end))
-            ):
-                continue
-            readings = [kana_sound(Name(text).chars) for r, text in self._table.group(group) if r == READING]
-            sound = _sound(spoken, link.b_start, link.b_end)
-            if readings and not any(sound and (sound in r if within else r in sound) for r in readings):
-                return True
+            around = link.a_start <= start and end <= link.a_end
+            if role == HEAD and not group % MAX_PARTS and (within or around):
+                readings = [text for its_role, text in self._table.group(group) if its_role == READING]
+                keys = [spell_kana(Name(text).chars).key for text in readings]
+                sound = _sound(spoken, link.b_start, link.b_end)
+                if keys and not any(sound and (sound in key if within else key in sound) for key in keys):
+                    return True
         return False
 
 
@@ -126,11 +124,24 @@ def _excused(mention: Mention, other: Mention, all_of_name: list[Mention]) -> bo
     )
 
 
+def _joins(link: Link, a: Mention, b: Mention) -> bool:
+    return link.a_start < a.end and a.start < link.a_end and link.b_start < b.end and b.start < link.b_end
+
+
+def _divided(name: Name, mention: Mention) -> Name:
+    """`name` with the mention as a word of its own. Positions in `chars` stay as they are."""
+    first, last = name.span(mention.start, mention.end)
+    divided = Name(f"{name.text[:first]} {name.text[first:last]} {name.text[last:]}", name.reading)
+    return divided if divided.chars == name.chars else name
+
+
 def _sound(name: Name, start: int, end: int) -> str:
-    """Of the kana and romaji in a stretch."""
-    pieces = ((t.script, name.chars[max(start, t.start) : min(end, t.end)]) for t in name.tokens)
-    return "".join(
-        kana_sound(text) if script == KANA else romaji_sound(text) or ""
-        for script, text in pieces
-        if text and script & (KANA | LATIN)
-    )
+    """The key of the kana and romaji in a stretch."""
+    letters = ""
+    for token in name.tokens:
+        if text := name.chars[max(start, token.start) : min(end, token.end)]:
+            if token.script == KANA:
+                letters += spell_kana(text).letters
+            elif token.script == LATIN and (ways := spell_romaji(text)):
+                letters += ways[0].letters
+    return key_of(letters)

@@ -12,7 +12,7 @@ import numpy as np
 from .tables import Table, pack_table
 from .user_entries import DictionaryEntry
 from .user_format import Record, parse_entry
-from .user_keys import AS_TYPED, BY_SOUND, MAX_PARTS, OUTLINE, Group, groups
+from .user_keys import AS_TYPED, BY_KANA, MAX_PARTS, OUTLINE, Group, groups
 
 KIND, VERSION = "dictionary_lookups", 1
 
@@ -40,7 +40,7 @@ def compile_records(records: Sequence[Record]) -> bytes:
         "offsets": np.array([0, *itertools.accumulate(map(len, entries))], dtype="<u8"),
     }
     ways = {text[0] for text in texts}
-    return pack_table(KIND, VERSION, sections, {"typed": AS_TYPED in ways, "readings": BY_SOUND in ways})
+    return pack_table(KIND, VERSION, sections, {"typed": AS_TYPED in ways, "readings": BY_KANA in ways})
 
 
 class UserTable:

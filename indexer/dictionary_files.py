@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import itertools
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -12,7 +11,10 @@ from ..analyzers.errors import InputError
 from ..analyzers.names import KANA, Name
 from ..analyzers.user_entries import FIELDS, DictionaryEntry, new_entry
 from .files import FilePath, Line, Row, file_name, read_lines, read_rows, write_rows
+from .files.delimited import Splitter
+from .files.header import Record
 from .files.source import HeldFile
+from .files.text_tables import SEPARATORS
 
 HEADER = ("headword", "spelling", "reading", "variant", "forbidden", "collision")
 _ALIASES = {
@@ -41,10 +43,26 @@ class Reading:
         source = HeldFile(path)
         sample = _sample(source, encoding)
         kind = format or _detect(self.name, sample)
-        if parse := {"kuromoji": _kuromoji, "solr": _solr}.get(kind or ""):
+        if kind == "solr":
             for line in _content(read_lines(source, encoding=encoding)):
-                self._take(line.number, parse, line)
-            return
+                self._take(line.number, _solr, line)
+        elif kind == "kuromoji":
+            lines = read_lines(source, encoding=encoding)
+            separator = max(SEPARATORS, key="".join(sample).count)  # a spreadsheet may have saved it
+            for record in Splitter(self.name, lines, separator, comments=True):
+                if isinstance(record, InputError):
+                    self.problems.append(str(record))
+                else:
+                    self._take(record[0], _kuromoji, record)
+        else:
+            self._read_table(source, kind, encoding)
+            if _has_unknown_header(sample):
+                raise InputError(
+                    f"{self.name} seems to start with a header, but has no column 'headword'; "
+                    f"give it a header from {', '.join(HEADER)}"
+                )
+
+    def _read_table(self, source: HeldFile, kind: str | None, encoding: str | None) -> None:
         rows = read_rows(
             source,
             HEADER[:1],
@@ -59,16 +77,11 @@ class Reading:
         )
         for row in rows:
             self._take(row.line, _table_row, row)
-        if _has_unknown_header(sample):
-            raise InputError(
-                f"{self.name} seems to start with a header, but has no column 'headword'; "
-                f"give it a header from {', '.join(HEADER)}"
-            )
 
-    def _take(self, number: int, parse: Callable[[Any], Iterable[Incoming]], item: Line | Row) -> None:
+    def _take(self, number: int, parse: Callable[[Any], Iterable[Incoming]], item: Any) -> None:
         try:
             self.incoming += list(parse(item))
-        except (InputError, csv.Error) as error:
+        except InputError as error:
             self.problems.append(f"{self.name}, line {number}: {error}")
 
 
@@ -99,7 +112,7 @@ def _detect(name: str, sample: list[str]) -> str | None:
 def _is_labelled(sample: list[str]) -> bool:
     """Whether it is JSON or has our header."""
     headings = set(map(_chars, ("headword", *_ALIASES["headword"])))
-    cells = (cell for text in sample for cell in re.split("[,;|\t]", text[:1000]))
+    cells = (cell for text in sample for cell in re.split(f"[{SEPARATORS}]", text[:1000]))
     return not sample or sample[0].startswith(("{", "[")) or not headings.isdisjoint(map(_chars, cells))
 
 
@@ -114,8 +127,8 @@ def _chars(text: str) -> str:
 
 
 def _is_kuromoji(text: str) -> bool:
-    cells = text.split(",")
-    return len(cells) == 4 and _chars(cells[0]) == _chars(cells[1]) and Name(cells[2]).scripts == KANA
+    cells = re.split(f"[{SEPARATORS}]", text)
+    return len(cells) >= 4 and _chars(cells[0]) == _chars(cells[1]) and Name(cells[2]).scripts == KANA
 
 
 def _table_row(row: Row) -> Iterator[Incoming]:
@@ -136,10 +149,10 @@ def _cell(value: Any) -> Any:
     return value.strip() or None if isinstance(value, str) else value
 
 
-def _kuromoji(line: Line) -> Iterator[Incoming]:
+def _kuromoji(record: Record) -> Iterator[Incoming]:
     """`関西空港,関西 空港,カンサイ クウコウ,名詞`: the surface, its words, their readings and a tag."""
-    cells = next(csv.reader([line.text], strict=True, skipinitialspace=True))
-    if len(cells) != 4:
+    number, cells = record
+    if len(cells) < 4:
         raise InputError(f"a kuromoji line has 4 cells (surface, words, readings, tag), not {len(cells)}")
     surface, words, readings = cells[0], cells[1].split(), cells[2].split()
     if _chars(surface) != _chars("".join(words)):
@@ -147,7 +160,7 @@ def _kuromoji(line: Line) -> Iterator[Incoming]:
     if len(words) != len(readings):
         raise InputError(f"there are {len(words)} words and {len(readings)} readings; give each word one")
     divided = [" ".join(words)] if words != surface.split() and words[1:] else []
-    yield Incoming(line.number, new_entry(surface, (), " ".join(readings), divided, ()))
+    yield Incoming(number, new_entry(surface, (), " ".join(readings), divided, ()))
 
 
 def _solr(line: Line) -> Iterator[Incoming]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import random
+import os
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -62,7 +62,7 @@ class DictionaryStore:
             result = change(editor)
             if not save or not (editor.changed or replace) or self._save(list(editor), revision):
                 return result
-            time.sleep(random.uniform(0, min(time.monotonic() - began, 2.0)))
+            time.sleep(os.urandom(1)[0] / 255 * min(time.monotonic() - began, 2.0))
         raise ConflictError(f"too many editors are changing the dictionary of {self._catalog.label}; retry")
 
     def _revision(self) -> str | None:

@@ -60,6 +60,7 @@ def delimited_rows(
         names = [*columns.names, *(f"column {n + 1}" for n in range(len(columns.names), width))]
         splitter = Splitter(name, everything, separator, comments=layout.comments)
         splitter.width = width
+        splitter.quotes_all = all(_is_quoted(line) for line in head if line.text.strip())
         yield from _named(name, splitter, names if layout.ragged else names[:width], [], layout)
     elif or_plain and len({*columns.required}) == 1 and _regularity(records) < 0.6:
         yield from plain_rows(everything, columns)
@@ -106,6 +107,10 @@ def _names_a_column(records: Sequence[Record], columns: Columns) -> bool:
     return bool(records and columns.places(records[0][1]))
 
 
+def _is_quoted(line: Line) -> bool:
+    return line.text.startswith('"') and line.text.rstrip().endswith('"')
+
+
 def _under_header(
     name: str, lines: Iterator[Line], header: Record, separator: str, columns: Columns, layout: Layout
 ) -> Iterator[Row | InputError]:
@@ -114,7 +119,7 @@ def _under_header(
     splitter = Splitter(name, itertools.chain([first], lines), separator, comments=layout.comments)
     next(iter(splitter))
     splitter.width = len(header[1])
-    splitter.quotes_all = first.text.startswith('"') and first.text.rstrip().endswith('"')
+    splitter.quotes_all = _is_quoted(first)
     names = name_columns(name, header, columns)
     padded = any(cell != cell.strip() for cell in header[1])  # "id, name", or columns lined up
     for row in _named(name, splitter, names, header[1], layout):

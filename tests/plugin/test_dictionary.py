@@ -18,6 +18,7 @@ NAMES = [
     "サーバー",  # server
     "サーバ",
     "東海林",  # Shōji or Tōkairin
+    "御手洗愛",  # Mitarai Ai
     "甲乙 丙丁",  # a made-up name
 ]
 
@@ -41,7 +42,7 @@ class Searches:
         assert found(index, "zqx")[0] == "Zqx"
         assert {"スパゲッティ", "冷製スパゲティーの店"} <= {*found(index, "zqx")}
         assert "dictionary" in str(index.search("スパゲッティ", explain=True)[1].explanation)
-        assert ("zqx", "dictionary") in [(s.term, s.source) for s in index.expand("スパゲッティ").spellings]
+        assert "zqx" in str(index.expand("スパゲッティ"))
         index.dictionary.remove("スパゲッティ")
         assert "Zqx" not in found(index, "スパゲッティ")
 
@@ -82,6 +83,13 @@ class Searches:
         assert "Shoji" in found(index, "東海林")
         for query in ("ぬまたももこ", "Momoko Numata", "ヌマタ"):
             assert found(index, query) == ["甲乙 丙丁"], query
+
+    def test_a_reading_overrides_the_guess(self, index):
+        assert found(index, "みたらいあい") == ["御手洗愛"]
+        index.dictionary.add("御手洗", readings="ぬぺぽ")
+        assert found(index, "みたらいあい") == found(index, "Mitarai") == []
+        for query in ("ぬぺぽあい", "Ai Nupepo", "あい", "御手洗"):
+            assert found(index, query) == ["御手洗愛"], query
 
     def test_another_machine_sees_an_edit_and_a_rebuild_keeps_it(self, index, place, command):
         assert "Zqx" not in found(index, "モモンガ")

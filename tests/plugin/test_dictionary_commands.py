@@ -78,6 +78,7 @@ def test_a_terminal_is_asked(run, command, typed, status, count):
         ("a.csv", "見出し語,綴り\nサーバー,server\n"),
         ("a.csv", "サーバー,server\n"),
         ("a.txt", "# a comment\nサーバー\tserver\n"),
+        ("a.tsv", '"サーバー"\t"server"\n'),
         ("a.txt", "サーバー => server\n"),
         ("a.jsonl", '{"headword": "サーバー", "spellings": ["server"]}'),
     ],
@@ -97,6 +98,14 @@ def test_kuromoji_and_solr(run):
         "nyc": ("New York, NY",),
         "big apple": ("New York, NY",),
     }
+
+
+@pytest.mark.parametrize(
+    "line", ["朝日,朝日,アサヒ,名詞,", "朝日\t朝日\tアサヒ\t名詞", "朝日;朝日;アサヒ;名詞\n;;;"]
+)
+def test_a_kuromoji_file_saved_by_a_spreadsheet(load, line):
+    load(line)
+    assert entries() == [kanaseek.DictionaryEntry(("朝日",), readings=("アサヒ",))]  # Asahi
 
 
 def test_an_import_is_all_or_nothing_and_names_each_bad_line(load):
