@@ -42,10 +42,8 @@ def read_word_pairs(
             headerless=True,
             ragged=True,
         ):
-            latin, kana, origin = (
-                cell if isinstance(cell := row.values.get(c), str) else "" for c in columns
-            )
-            origin = " ".join(unicodedata.normalize("NFKC", origin).split())
+            latin, kana, origin = (_text(row.values.get(column)) for column in columns)
+            origin = " ".join(unicodedata.normalize("NFKC", origin).split()).rstrip(".。")
             origin = labels.setdefault(origin.casefold(), origin)
             if pairs := _words(latin, kana):
                 triples.update((*pair, origin) for pair in pairs)
@@ -61,6 +59,11 @@ def read_word_pairs(
                 f"first on line {skipped[0]}; each needs {wanted}"
             )
     return sorted(triples)
+
+
+def _text(cell: object) -> str:
+    """JSON may number its origins."""
+    return str(cell) if isinstance(cell, str | int) else ""
 
 
 def _words(latin: str, kana: str) -> list[tuple[str, str]]:

@@ -59,7 +59,7 @@ def test_the_shipped_rules_export_too(cli, tmp_path):
 def test_files_are_read_as_people_save_them(cli, tmp_path):
     rows = [
         ("シャモ・リテ", "Xamo Rité", "west"),
-        ("ﾘﾇ", "RINU", " West"),
+        ("ﾘﾇ", "RINU", " West."),
         ("もて", "mote", ""),
         ("山", "yama", ""),
     ]
@@ -67,6 +67,12 @@ def test_files_are_read_as_people_save_them(cli, tmp_path):
     result = cli("train", "hard", path, "--out", tmp_path, "--json")
     assert (result.json["pairs"], result.json["origins"]) == (4, ["west"])
     assert "skipped 1 of 4 rows, first on line 5" in result.err
+
+
+def test_json_may_number_its_origins(cli, tmp_path):
+    path = tmp_path / "pairs.jsonl"
+    path.write_text('{"latin": "mori", "katakana": "モリ", "origin": 0}\n', "utf-8")
+    assert cli("train", "soft", path, "--out", tmp_path, "--json").json["origins"] == ["0"]
 
 
 def test_a_file_needs_no_header_and_may_start_with_the_katakana(cli, tmp_path):
