@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+from .errors import InputError
 from .kanji_route import KanjiRoute
+from .letter_names import LetterRoute
+from .lexicon import LexiconRoute
+from .method_route import MethodRoute
+from .methods import METHODS
 from .model import Model
 from .names import Name
 from .reading_route import ReadingRoute, reading_stamp
 from .romaji_route import RomajiRoute
 from .routes import LENGTH_MARK, Route
+from .transliteration_route import TransliterationRoute
 from .variant_route import VariantRoute
 from .variants import load_variants
 from .written import WrittenRoute
@@ -18,11 +24,23 @@ MAX_TERM_CHARS = 200  # Elasticsearch's whitespace analyzer cuts at 255
 def load_routes(model: Model, method: str = "default") -> list[Route]:
     return [
         WrittenRoute(),
+        *_cross_script_routes(model, method),
         VariantRoute(model),
         KanjiRoute(model),
         ReadingRoute(model),
         RomajiRoute(),
     ]
+
+
+def _cross_script_routes(model: Model, method: str) -> list[Route]:
+    """`method` chooses how katakana meets the alphabet. None of these routes indexes anything."""
+    if method == "default":
+        return [TransliterationRoute(model), LexiconRoute(model), LetterRoute()]
+    if method == "joint":
+        return [TransliterationRoute(model, method)]
+    if method in METHODS:
+        return [MethodRoute(model, method)]
+    raise InputError(f"there is no method {method!r}; choose one of default, joint, {', '.join(METHODS)}")
 
 
 class Analyzer:

@@ -2,14 +2,22 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
+from ._aligner import Aligner
+from .initials import SOURCE as INITIAL
+from .initials import initial_links
+from .model import Model, shipped_model
 from .names import Name
 from .routes import Link, Route
+from .shapes import shape_of
 
+KIND, VERSION = "ranking", 1
 DEFAULT_THRESHOLD = 0.5
+
+# These routes find a word anywhere in unseparated kana. The others cut only between known words.
+_CUTTING = ("transliteration", "lexicon", "letters")
 
 # Sees the links that the routes found between two names, and returns the links to align.
 Adjust = Callable[[Name, Name, list[Link]], list[Link]]
@@ -20,25 +28,38 @@ class Match(NamedTuple):
     links: list[Link]  # side a is the query; in its order
 
 
+_NO_MATCH = Match(0.0, [])
+
+
+def load_ranking(model: Model) -> Mapping[str, float]:
+    weights: dict[str, float] = model.table(KIND, VERSION).meta["weights"]
+    return weights
+
+
 class Matcher:
-    def __init__(self, routes: Sequence[Route]) -> None:
-        self.routes = routes
+    def __init__(self, routes: Sequence[Route], weights: Mapping[str, float] | None = None) -> None:
+        self._finders = [route.links for route in routes]
+        if weights is None:
+            weights = shipped_model().part(load_ranking)
+        self.aligner = Aligner(weights, _CUTTING, [INITIAL])
+
+    def links(self, query: Name, document: Name) -> list[Link]:
+        links: list[Link] = []
+        for find in self._finders:
+            links += find(query, document)
+        if links:  # an initial can confirm a match but not make one
+            links += initial_links(query, document)
+        return links
 
     def compare(self, query: Name, document: Name, adjust: Adjust | None = None) -> Match:
-        """How likely `document` is what `query` asks for."""
-        links = [link for route in self.routes for link in route.links(query, document)]
+        """How likely `document` is what `query` asks for.
+
+        The score is the chance that the query is matched, times 0.75 to 1 for the share of the
+        document that the match covers: Boston finds Boston, then the Boston Celtics.
+        """
+        links = self.links(query, document)
         if adjust:
             links = adjust(query, document, links)
-        chosen: list[Link] = []
-        used_a = used_b = 0
-        for link in sorted(links, key=lambda k: -(k.odds + 8) * (k.a_end - k.a_start)):
-            a, b = (1 << link.a_end) - (1 << link.a_start), (1 << link.b_end) - (1 << link.b_start)
-            if not (a & used_a or b & used_b):
-                chosen.append(link)
-                used_a, used_b = used_a | a, used_b | b
-        if not chosen:
-            return Match(0.0, [])
-        odds = sum(k.odds * (k.a_end - k.a_start) for k in chosen) / used_a.bit_count()
-        odds -= 30 * (1 - used_a.bit_count() / len(query.chars))
-        share = used_b.bit_count() / len(document.chars)
-        return Match((0.75 + 0.25 * share) / (1 + math.exp(-odds)), sorted(chosen))
+        if not links or all(link.source == INITIAL for link in links):
+            return _NO_MATCH
+        return Match(*self.aligner.align(shape_of(query), shape_of(document), links))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -52,3 +52,15 @@ class Model:
 @cache
 def shipped_model() -> Model:
     return Model()
+
+
+def open_model(folder: str | os.PathLike[str] | None) -> Model:
+    """The shipped model, or the one in `folder`. It is opened again once a table in it is replaced."""
+    if folder is None:
+        return shipped_model()
+    return _open_folder(os.path.abspath(folder), os.stat(folder).st_mtime_ns if os.path.isdir(folder) else 0)
+
+
+@lru_cache(maxsize=8)
+def _open_folder(folder: str, _changed: int) -> Model:
+    return Model(folder)

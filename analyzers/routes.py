@@ -37,6 +37,7 @@ class Alternative(NamedTuple):
     odds: float
     source: str
     slot: int = 0  # terms that add up for one stretch, such as the words of a phrase, differ in slot
+    share: float = 1.0  # of the stretch, when several slots divide it
 
 
 class Link(NamedTuple):

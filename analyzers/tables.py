@@ -65,6 +65,10 @@ class Table:
         section = self._sections[name]
         return np.frombuffer(self._bytes(name), dtype=section["dtype"]).reshape(section["shape"])
 
+    def arrays(self) -> dict[str, Array]:
+        """Every numeric section."""
+        return {name: self.array(name) for name, section in self._sections.items() if "dtype" in section}
+
     def trie(self, name: str, empty: Any = None) -> Any:
         """A trie section, mapped into `empty` (a `marisa_trie.Trie` unless given).
 

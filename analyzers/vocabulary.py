@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
+from typing import Any, TypeVar
 
 import marisa_trie
 
@@ -15,6 +16,9 @@ from .tables import Array, Table, open_table, pack_table, write_whole
 from .word_trie import build_word_trie
 
 KIND, VERSION = "vocabulary", 1
+Result = TypeVar("Result")
+
+_MOST_REMEMBERED = 8_192
 _WORDS = {
     "latin": (re.compile(f"[a-z]{{1,{MAX_WORD_CHARS}}}"), LATIN_ALPHABET),
     "kana": (re.compile(f"[ァ-ヶー]{{1,{MAX_WORD_CHARS}}}"), KANA_ALPHABET),
@@ -63,6 +67,11 @@ class Vocabulary:
         self.segments = tuple(segments)
         self.complete = complete
         self.memo: dict[object, object] = {}  # what routes worked out for these terms
+        self._remembered: dict[Hashable, Any] = {}
+        self._tries = (
+            [segment.latin for segment in self.segments if len(segment.latin) > 1],
+            [segment.kana for segment in self.segments if len(segment.kana) > 1],
+        )
 
     @classmethod
     def of(cls, terms: Iterable[str]) -> Vocabulary:
@@ -82,10 +91,23 @@ class Vocabulary:
         """Whether any term starts with `prefix`."""
         return any(next(segment.terms.iterkeys(prefix), None) is not None for segment in self.segments)
 
+    def tries(self, kana: bool) -> list[Array]:
+        """The tries of the kana words, or of the Latin words, that are not empty."""
+        return self._tries[kana]
+
+    def remember(self, key: Hashable, work: Callable[..., Result], *arguments: object) -> Result:
+        """`work(*arguments)`, kept under `key` for the next search."""
+        result: Result | None = self._remembered.get(key)
+        if result is None:
+            if len(self._remembered) >= _MOST_REMEMBERED:
+                self._remembered.clear()
+            result = self._remembered[key] = work(*arguments)
+        return result
+
     @cached_property
     def has_latin(self) -> bool:
-        return any(len(segment.latin) > 1 for segment in self.segments)
+        return bool(self.tries(kana=False))
 
     @cached_property
     def has_kana(self) -> bool:
-        return any(len(segment.kana) > 1 for segment in self.segments)
+        return bool(self.tries(kana=True))

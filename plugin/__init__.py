@@ -11,10 +11,17 @@ import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from ._async import AsyncIndex as AsyncIndex
+    from ._async import open_async_index as open_async_index
     from ._dictionary import Dictionary as Dictionary
     from ._dictionary import DictionaryCheck as DictionaryCheck
     from ._dictionary import DictionaryImportError as DictionaryImportError
+    from ._enricher import Enricher as Enricher
     from ._index import Index as Index
+    from ._names import PairScore as PairScore
+    from ._names import Transliteration as Transliteration
+    from ._names import match as match
+    from ._names import transliterate as transliterate
     from ._normalize import normalize as normalize
     from ._opening import drop_index as drop_index
     from ._opening import list_indexes as list_indexes
@@ -39,13 +46,21 @@ if TYPE_CHECKING:
     from .indexer.reports import AddReport as AddReport
     from .indexer.reports import RejectedRowsError as RejectedRowsError
     from .indexer.reports import Rejection as Rejection
+    from .indexer.reports import SyncReport as SyncReport
 
 # Each name, and the module that defines it. A name also needs its line above, for type checkers.
 _EXPORTS = {
+    "AsyncIndex": "._async",
+    "open_async_index": "._async",
     "Dictionary": "._dictionary",
     "DictionaryCheck": "._dictionary",
     "DictionaryImportError": "._dictionary",
+    "Enricher": "._enricher",
     "Index": "._index",
+    "PairScore": "._names",
+    "Transliteration": "._names",
+    "match": "._names",
+    "transliterate": "._names",
     "normalize": "._normalize",
     "drop_index": "._opening",
     "list_indexes": "._opening",
@@ -70,6 +85,7 @@ _EXPORTS = {
     "AddReport": ".indexer.reports",
     "RejectedRowsError": ".indexer.reports",
     "Rejection": ".indexer.reports",
+    "SyncReport": ".indexer.reports",
 }
 
 if not TYPE_CHECKING:  # a type checker that saw `__getattr__` would accept any misspelt name

@@ -1,13 +1,19 @@
-"""Turn a query into weighted index terms."""
+"""Turn a query into weighted index terms: few enough to be cheap, and the right ones."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from operator import itemgetter
 
 from .analyzers.names import Name
-from .analyzers.routes import LENGTH_MARK, Alternative, Route
+from .analyzers.routes import FLOOR_ODDS, LENGTH_MARK, Alternative, Route
+from .analyzers.shapes import size_of
 from .analyzers.vocabulary import Vocabulary
 from .indexer.plan import Group, Plan
+
+# A weight is the size of the stretch times (odds + this), so two doubtful words beat one sure word.
+_BASE = 12.0
+_TIEBREAK = 0.1  # for having as many words as the query
 
 
 def expand(
@@ -20,10 +26,36 @@ def expand(
     max_terms: int = 256,
 ) -> Plan:
     """Plan a search for `size` hits, with at most `max_terms` terms. `extra` are the user's own."""
+    found = list(extra)
+    for route in routes:
+        found += route.alternatives(query, vocabulary)
+
+    # A term stays in the one stretch where it weighs most, or a document would earn it twice.
+    sizes: dict[tuple[int, int], float] = {}
+    heaviest: dict[str, tuple[float, Alternative]] = {}
+    for item in found:
+        if (stretch := item[:2]) not in sizes:
+            sizes[stretch] = size_of(query, *stretch) / 10
+        weight = sizes[stretch] * item.share * (max(item.odds, FLOOR_ODDS) + _BASE)
+        if item.term not in heaviest or heaviest[item.term][0] < weight:
+            heaviest[item.term] = weight, item
+
+    # One word must fill the page by itself; among several, the others narrow the search.
+    most = size + 4 if len(query.tokens) == 1 else size - 2 if size > 10 else 8
     stretches: dict[tuple[int, int, int], list[tuple[str, float, str]]] = {}
-    found = [*extra, *(item for route in routes for item in route.alternatives(query, vocabulary))]
-    for item in sorted(found, key=lambda item: -item.odds)[:max_terms]:
-        weight = (item.odds + 8) * (item.end - item.start)
-        stretches.setdefault((item.start, item.end, item.slot), []).append((item.term, weight, item.source))
-    groups = [Group(query.surface(s, e), *query.span(s, e), terms) for (s, e, _), terms in stretches.items()]
-    return Plan(groups, (f"{LENGTH_MARK}{len(query.tokens)}", 0.5))
+    ranked = []
+    for weight, item in sorted(heaviest.values(), key=itemgetter(0), reverse=True):
+        terms = stretches.setdefault((item.start, item.end, item.slot), [])
+        if len(terms) < most:
+            ranked.append((len(terms), terms))
+            terms.append((item.term, weight, item.source))
+    if len(ranked) > max_terms:  # every stretch keeps its best before any keeps a second
+        for _, terms in sorted(ranked, key=itemgetter(0))[max_terms:]:
+            terms.pop()
+
+    groups = []
+    for (start, end, _), terms in sorted(stretches.items()):
+        if terms:
+            first, last = query.span(start, end)
+            groups.append(Group(query.text[first:last], first, last, terms))
+    return Plan(groups, (f"{LENGTH_MARK}{len(query.tokens)}", _TIEBREAK))

@@ -1,12 +1,20 @@
-"""Say why a name matched."""
+"""Say why two names matched."""
 
 from __future__ import annotations
 
 from typing import Any
 
+from .analyzers.limits import MAX_WORD_CHARS
 from .analyzers.matching import Match
+from .analyzers.methods import METHODS
 from .analyzers.model import Model
-from .analyzers.names import Name
+from .analyzers.names import KANA, LATIN, Name
+from .analyzers.origins import load_origins
+from .analyzers.routes import Link
+from .analyzers.transliteration import load_speller
+
+_BY_SOUND = ("transliteration", *METHODS)
+_MOST_UNMATCHED = 32  # words listed of a long text
 
 
 def explain(model: Model, query: Name, document: Name, match: Match) -> dict[str, Any]:
@@ -17,7 +25,70 @@ def explain(model: Model, query: Name, document: Name, match: Match) -> dict[str
             "document": document.surface(link.b_start, link.b_end),
             "source": link.source,
             "odds": round(link.odds, 2),
+            "pieces": _pieces(model, query, document, link),
         }
         for link in match.links
     ]
-    return {"score": match.score, "links": links}
+    return {
+        "score": match.score,
+        "origin": _origin(model, query, document, match.links),
+        "links": links,
+        "unmatched": {
+            "query": _unmatched(query, [link[:2] for link in match.links]),
+            "document": _unmatched(document, [link[2:4] for link in match.links]),
+        },
+    }
+
+
+def _pieces(model: Model, query: Name, document: Name, link: Link) -> list[list[str]]:
+    """ピ·ア·ジェ against pi·a·get, as typed. Links of other kinds are one piece."""
+    a, b = query.chars[link.a_start : link.a_end], document.chars[link.b_start : link.b_end]
+    sizes = [(len(a), len(b))]
+    if link.source in _BY_SOUND and max(len(a), len(b)) <= MAX_WORD_CHARS:
+        speller = model.part(load_speller, "default")
+        pieces = [piece[::-1] for piece in speller.pieces(b, a)] if a.isascii() else speller.pieces(a, b)
+        sizes = [(len(ours), len(theirs)) for ours, theirs in pieces]
+    ours = _cut(query, link.a_start, [size for size, _ in sizes])
+    theirs = _cut(document, link.b_start, [size for _, size in sizes])
+    return [list(pair) for pair in zip(ours, theirs, strict=True)]
+
+
+def _cut(name: Name, start: int, sizes: list[int]) -> list[str]:
+    pieces, shown = [], 0
+    for size in sizes:
+        first, last = name.span(start, start + size) if size else (shown, shown)
+        pieces.append(name.text[max(first, shown) : last])  # ß folds to two letters, and is shown once
+        start, shown = start + size, max(last, shown)
+    return pieces
+
+
+def _origin(model: Model, query: Name, document: Name, links: list[Link]) -> dict[str, Any] | None:
+    """The likeliest language of the Latin words that were matched with kana."""
+    if not (query.scripts | document.scripts) & KANA:
+        return None
+    words = [
+        token.text[:MAX_WORD_CHARS]
+        for link in links
+        if link.source in _BY_SOUND
+        for name, start, end in ((query, link.a_start, link.a_end), (document, link.b_start, link.b_end))
+        for token in name.tokens
+        if token.script == LATIN and start <= token.start < end
+    ]
+    if not words:
+        return None
+    chances = model.part(load_origins).probabilities(*words)
+    language = max(chances, key=chances.__getitem__)
+    return {"language": language, "probability": round(chances[language], 3)}
+
+
+def _unmatched(name: Name, spans: list[tuple[int, int]]) -> list[str]:
+    words: list[str] = []
+    for token in name.tokens:
+        at = token.start
+        for start, end in [*sorted(spans), (token.end, token.end)]:
+            if at < min(start, token.end):
+                words.append(name.surface(at, min(start, token.end)))
+            at = max(at, end)
+        if len(words) >= _MOST_UNMATCHED:
+            break
+    return words[:_MOST_UNMATCHED]

@@ -3,19 +3,16 @@
 from __future__ import annotations
 
 import os
-from functools import lru_cache
 from typing import Literal, overload
 
 from .analyzers.errors import InputError
 from .analyzers.limits import MAX_FIELD_CHARS, check_length
-from .analyzers.model import Model, shipped_model
+from .analyzers.model import open_model
 from .analyzers.names import Name
 from .analyzers.text_keys import key_pieces
 from .analyzers.variants import load_variants
 
 Folder = str | os.PathLike[str] | None
-
-_open_model = lru_cache(maxsize=8)(Model)
 
 
 @overload
@@ -35,8 +32,7 @@ def normalize(text: str, *, offsets: bool = False, model: Folder = None) -> str 
         raise InputError(f"the text must be a str, not {type(text).__name__}")
     check_length(text, MAX_FIELD_CHARS, "the text")
     name = Name(text)
-    tables = shipped_model() if model is None else _open_model(os.path.abspath(model))
-    pieces = key_pieces(tables.part(load_variants), name)
+    pieces = key_pieces(open_model(model).part(load_variants), name)
     if offsets:
         return [(key, *name.span(start, end)) for key, start, end in pieces if start < end]
     return "".join([key for key, _, _ in pieces])

@@ -9,6 +9,10 @@ from collections.abc import Mapping, Sequence
 Commands = Mapping[str, tuple[str, "str | Commands"]]
 
 TRAINERS: Commands = {
+    "transliteration": (
+        "train the default model on your own pairs",
+        "train_transliteration:add_train_transliteration",
+    ),
     "variants": ("mine katakana variants from your own text", "train_variants:add_train_variants"),
     "readings": ("teach the reader the words and readings of a corpus", "train_readings:add_train_readings"),
     "rules": ("extract correspondence rules, for --method rules", "train_methods:add_rules"),
@@ -31,10 +35,13 @@ COMMANDS: Commands = {
     "index": ("create an index from a file, or add to one", "indexing:add_index_command"),
     "search": ("find a name in an index", "search:add_search"),
     "expand": ("show the spellings and the Query DSL of a search", "search:add_expand"),
+    "sync": ("learn the words of a server's own index, to search it as it is", "sync:add_sync"),
     "list": ("list the indexes", "upkeep:add_list"),
     "delete": ("delete rows by id", "upkeep:add_delete"),
     "rebuild": ("index afresh while searches go on", "indexing:add_rebuild"),
     "drop": ("delete an index", "upkeep:add_drop"),
+    "match": ("score two names against each other, with no index", "names:add_match"),
+    "transliterate": ("spell kana in the alphabet, or the reverse", "names:add_transliterate"),
     "normalize": ("give the key that all spellings of a text share", "normalize:add_normalize"),
     "read": ("cut Japanese text into words, and read them", "read:add_read"),
     "dict": ("edit the user dictionary of an index", DICTIONARY),

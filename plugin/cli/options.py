@@ -54,6 +54,15 @@ def add_model(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--model", metavar="DIR", help="a folder of tables from `kanaseek train`")
 
 
+def add_method(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--method",
+        metavar="NAME",
+        default="default",
+        help="of transliteration: default, joint, rules, ab, hard, soft or latent",
+    )
+
+
 def add_encoding(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--encoding", metavar="NAME", help="of the input, such as utf-8, cp932 or euc-jp (default: detect)"
@@ -70,6 +79,6 @@ def add_format(parser: argparse.ArgumentParser) -> None:
 
 def load_model(options: argparse.Namespace) -> Model:
     """The model that --model names, or the shipped one."""
-    from ..analyzers.model import Model, shipped_model
+    from ..analyzers.model import open_model
 
-    return Model(options.model) if options.model else shipped_model()
+    return open_model(options.model or None)

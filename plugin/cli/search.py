@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from ..analyzers.errors import InputError
+from .explanations import print_explanation
 from .location import add_index, index_from, natural
-from .options import add_text, fraction, positive, text
-from .output import answer, format_table, print_json, print_table
+from .options import add_method, add_text, fraction, positive, text
+from .output import answer, print_json, print_table
 
 if TYPE_CHECKING:
     from .._index import Index
@@ -47,7 +48,7 @@ def _add_query(parser: argparse.ArgumentParser) -> None:
         default=[],
         help="keep only such rows; also >, >=, < and <=; repeat a column to allow several values",
     )
-    parser.add_argument("--method", default="default", help="of transliteration (default: the best)")
+    add_method(parser)
 
 
 def search_arguments(options: argparse.Namespace) -> dict[str, Any]:
@@ -115,10 +116,8 @@ def _show_hits(index: Index, hits: list[dict[str, Any]]) -> None:
             row.append([part["text"][part["start"] : part["end"]] for part in hit["highlights"]])
     print_table(header, rows)
     for hit in hits:
-        if links := hit.get("explanation", {}).get("links"):
-            keys = [key for key, value in links[0].items() if not isinstance(value, dict)]
-            table = [[hit["id"], *(link.get(key) for key in keys)] for link in links]
-            print("\n" + format_table(["id", *keys], table))
+        if "explanation" in hit:
+            print_explanation(f"id {hit['id']}", hit["explanation"])
 
 
 def _expand(options: argparse.Namespace) -> int:

@@ -3,26 +3,24 @@
 import argparse
 from collections.abc import Iterable
 from fractions import Fraction
-from pathlib import Path
 
 from ..analyzers import alpha_beta, class_models, latent, rules
 from ..analyzers.errors import InputError
-from ..analyzers.model import SUFFIX, shipped_model
-from ..analyzers.tables import Table, write_whole
+from ..analyzers.model import shipped_model
+from ..analyzers.tables import Table
 from ..indexer.files import write_rows
 from ..trainers.alpha_beta import train_ab
 from ..trainers.class_models import train_classes
-from ..trainers.edrdg import DEBIAN_FOLDER
 from ..trainers.latent import CLASSES, ITERATIONS, MAX_CLASSES, train_latent
 from ..trainers.origins import Triple, labelled_pairs
 from ..trainers.rules import RELIABILITY, THRESHOLD, train_rules
-from .options import add_encoding, add_format, add_json, positive
-from .output import print_json, print_table
+from .options import positive
+from .training import add_pair_options, check_pair_options, report, write_table
 from .word_pairs import read_word_pairs
 
 
 def add_rules(parser: argparse.ArgumentParser) -> None:
-    _add_common(parser, needs_out=False)
+    add_pair_options(parser, needs_out=False)
     parser.add_argument(
         "-R",
         "--reliability",
@@ -49,17 +47,17 @@ def add_rules(parser: argparse.ArgumentParser) -> None:
 
 
 def add_ab(parser: argparse.ArgumentParser) -> None:
-    _add_common(parser)
+    add_pair_options(parser)
     parser.set_defaults(run=_run_ab)
 
 
 def add_classes(parser: argparse.ArgumentParser) -> None:
-    _add_common(parser, columns="latin, katakana and origin")
+    add_pair_options(parser, columns="latin, katakana and origin")
     parser.set_defaults(run=_run_classes)
 
 
 def add_latent(parser: argparse.ArgumentParser) -> None:
-    _add_common(parser)
+    add_pair_options(parser)
     parser.add_argument(
         "-K",
         "--classes",
@@ -73,24 +71,6 @@ def add_latent(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="of the starting noise (default: 0)")
     parser.set_defaults(run=_run_latent)
-
-
-def _add_common(
-    parser: argparse.ArgumentParser, *, columns: str = "latin and katakana", needs_out: bool = True
-) -> None:
-    parser.add_argument("files", nargs="*", metavar="FILE", help=f"a table with the columns {columns}")
-    parser.add_argument("--out", required=needs_out, metavar="DIR", help="the model folder to write into")
-    parser.add_argument(
-        "--edrdg",
-        nargs="?",
-        const=DEBIAN_FOLDER,
-        type=Path,
-        metavar="DIR",
-        help="add the pairs that enamdict and edict tag with an origin (default DIR: %(const)s)",
-    )
-    add_format(parser)
-    add_encoding(parser)
-    add_json(parser)
 
 
 def _ratio(value: str) -> float:
@@ -111,36 +91,33 @@ def _run_rules(options: argparse.Namespace) -> None:
     pairs = _pairs(options)
     data = train_rules(pairs, options.reliability, options.threshold, halving=options.halving)
     trained = rules.Rules(Table(data, rules.KIND, rules.VERSION))
-    written = _write(options, rules.KIND, data) if options.out else {}
+    written = write_table(options, rules.KIND, data) if options.out else {}
     if options.export:
         _export(trained, options.export)
     if options.export != "-":
-        _report(options, written | {"pairs": len(pairs), "rules": len(trained)})
+        report(options, written | {"pairs": len(pairs), "rules": len(trained)})
 
 
 def _run_ab(options: argparse.Namespace) -> None:
     pairs = _pairs(options)
-    _report(options, _write(options, alpha_beta.KIND, train_ab(pairs)) | {"pairs": len(pairs)})
+    report(options, write_table(options, alpha_beta.KIND, train_ab(pairs)) | {"pairs": len(pairs)})
 
 
 def _run_classes(options: argparse.Namespace) -> None:
     triples = _triples(options, with_origins=not options.edrdg)
-    written = _write(options, class_models.KIND, train_classes(triples))
-    _report(options, written | {"pairs": len(triples), "origins": sorted({t[2] for t in triples} - {""})})
+    written = write_table(options, class_models.KIND, train_classes(triples))
+    report(options, written | {"pairs": len(triples), "origins": sorted({t[2] for t in triples} - {""})})
 
 
 def _run_latent(options: argparse.Namespace) -> None:
     pairs = _pairs(options)
     data = train_latent(pairs, options.classes, iterations=options.iterations, seed=options.seed)
     shares = Table(data, latent.KIND, latent.VERSION).meta["priors"]
-    _report(options, _write(options, latent.KIND, data) | {"pairs": len(pairs), "class_shares": shares})
+    report(options, write_table(options, latent.KIND, data) | {"pairs": len(pairs), "class_shares": shares})
 
 
 def _triples(options: argparse.Namespace, *, with_origins: bool = False) -> list[Triple]:
-    if not (options.files or options.edrdg):
-        raise InputError("there is nothing to train on; give a file of pairs, or --edrdg")
-    if options.out == "" or (options.out and Path(options.out).is_file()):
-        raise InputError(f"--out {options.out!r} is not a folder; name a folder, new or old")
+    check_pair_options(options)
     tagged = labelled_pairs(options.edrdg) if options.edrdg else []
     return read_word_pairs(options.files, options.encoding, options.format, with_origins, tagged)
 
@@ -149,21 +126,5 @@ def _pairs(options: argparse.Namespace) -> list[tuple[str, str]]:
     return sorted({(latin, kana) for latin, kana, _ in _triples(options)})
 
 
-def _write(options: argparse.Namespace, kind: str, data: bytes) -> dict[str, object]:
-    path = Path(options.out, kind + SUFFIX)
-    try:
-        write_whole(path, data)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}; choose another --out") from None
-    return {"table": str(path)}
-
-
 def _export(found: Iterable[rules.Rule], path: str) -> None:
     write_rows(path, ["latin", "katakana", "as_prefix", "as_suffix"], found)
-
-
-def _report(options: argparse.Namespace, summary: dict[str, object]) -> None:
-    if options.json:
-        print_json(summary)
-    else:
-        print_table([key.replace("_", " ") for key in summary], [list(summary.values())], limit=None)

@@ -1,13 +1,14 @@
-"""Read users' pairs of names as the word pairs, with origins, that the published methods train on."""
+"""Read users' pairs of names for training: whole, or word by word with their origins."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from ..analyzers.errors import InputError
 from ..analyzers.limits import MAX_QUERY_CHARS
-from ..analyzers.names import KANA, Name
+from ..analyzers.names import KANA, LATIN, Name
 from ..analyzers.scored_method import is_kana_word, is_latin_word
 from ..indexer.files import file_name, read_rows
+from ..trainers.alignment import Pair
 from ..trainers.origins import Triple
 from .output import warn
 
@@ -28,6 +29,28 @@ def read_word_pairs(
     """The distinct (latin, kana, origin) of the files and of `known`. A missing origin is empty."""
     triples = set(known)
     labels = {origin.casefold(): origin for _, _, origin in known}  # French and french are one origin
+    wanted = "a name in the alphabet and its katakana, in as many words"
+    for pairs, origin in _read(paths, encoding, format, need_origins, _words, wanted):
+        origin = labels.setdefault(origin.casefold(), origin)
+        triples.update((*pair, origin) for pair in pairs)
+    return sorted(triples)
+
+
+def read_name_pairs(paths: Sequence[str], encoding: str | None, format: str | None) -> list[Pair]:
+    """The (latin, kana) of the files, as whole names."""
+    rows = _read(paths, encoding, format, False, _whole, "a name in the alphabet and its katakana")
+    return [pair for pairs, _ in rows for pair in pairs]
+
+
+def _read(
+    paths: Sequence[str],
+    encoding: str | None,
+    format: str | None,
+    need_origins: bool,
+    split: Callable[[Name, Name], list[Pair]],
+    wanted: str,
+) -> Iterator[tuple[list[Pair], str]]:
+    """What `split` makes of each row's two names, whichever comes first, and the row's origin."""
     columns = ["latin", "katakana", "origin"]
     required, optional = (columns, []) if need_origins else (columns[:2], columns[2:])
     for path in paths:
@@ -43,14 +66,12 @@ def read_word_pairs(
             ragged=True,
         ):
             latin, kana, origin = (_text(row.values.get(column)) for column in columns)
-            origin = " ".join(unicodedata.normalize("NFKC", origin).split()).rstrip(".。")
-            origin = labels.setdefault(origin.casefold(), origin)
-            if pairs := _words(latin, kana):
-                triples.update((*pair, origin) for pair in pairs)
+            names = [Name(text if len(text) <= MAX_QUERY_CHARS else "") for text in (latin, kana)]
+            if pairs := split(*sorted(names, key=lambda name: name.scripts & KANA)):
+                yield pairs, " ".join(unicodedata.normalize("NFKC", origin).split()).rstrip(".。")
                 used += 1
             else:
                 skipped.append(row.line)
-        wanted = "a name in the alphabet and its katakana, in as many words"
         if not used:
             raise InputError(f"{file_name(path)} has no usable row; each needs {wanted}")
         if skipped:
@@ -58,7 +79,6 @@ def read_word_pairs(
                 f"{file_name(path)}: skipped {len(skipped):,} of {used + len(skipped):,} rows, "
                 f"first on line {skipped[0]}; each needs {wanted}"
             )
-    return sorted(triples)
 
 
 def _text(cell: object) -> str:
@@ -66,11 +86,12 @@ def _text(cell: object) -> str:
     return str(cell) if isinstance(cell, str | int) else ""
 
 
-def _words(latin: str, kana: str) -> list[tuple[str, str]]:
-    """The two names word by word, whichever comes first; nothing if they do not line up."""
-    if max(len(latin), len(kana)) > MAX_QUERY_CHARS:
-        return []
-    spellings, readings = sorted((Name(latin), Name(kana)), key=lambda name: name.scripts & KANA)
+def _whole(spellings: Name, readings: Name) -> list[Pair]:
+    return [(spellings.text, readings.text)] if (spellings.scripts, readings.scripts) == (LATIN, KANA) else []
+
+
+def _words(spellings: Name, readings: Name) -> list[Pair]:
+    """The two names word by word; nothing if they do not line up."""
     if len(spellings.tokens) != len(readings.tokens):
         return []
     pairs = [(a.text, b.text) for a, b in zip(spellings.tokens, readings.tokens, strict=True)]

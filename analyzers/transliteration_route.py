@@ -1,0 +1,94 @@
+"""The route between katakana and the alphabet."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+
+from .accents import unmarked
+from .model import Model
+from .names import KANA, LATIN, Name
+from .routes import FLOOR_ODDS, Alternative, Link
+from .runs import Run, runs, words_of
+from .transliteration import Speller, Spelling, load_speller
+from .vocabulary import Vocabulary
+
+SOURCE = "transliteration"
+
+_JUDGED = 16  # spellings of a word that get the full evidence
+_OPEN = 8  # spellings of a word when the vocabulary cannot be trusted
+_FEW_WORDS = 6  # a longer query is a title or a sentence, and only pairs of its words are joined
+_CONVINCING = 2.0  # odds; a word of a longer query that has such a spelling is not split
+
+
+class TransliterationRoute:
+    def __init__(self, model: Model, method: str = "default") -> None:
+        self._model, self._method = model, method
+
+    @cached_property
+    def _speller(self) -> Speller:
+        return self._model.part(load_speller, self._method)
+
+    def terms(self, name: Name) -> Iterable[str]:
+        return ()  # so retraining needs no reindex
+
+    def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterable[Alternative]:
+        found: list[Alternative] = []
+        for script in (KANA, LATIN):
+            if not query.scripts & script:
+                continue
+            to_kana = script == LATIN
+            for run in runs(query, script):
+                if vocabulary is not None and vocabulary.tries(to_kana):
+                    found += self._known(query, run, to_kana, vocabulary)
+                if run[2] == 1 and (vocabulary is None or not vocabulary.complete):
+                    found += self._open(run, to_kana)
+        return found
+
+    def links(self, a: Name, b: Name) -> Iterable[Link]:
+        found = []
+        if a.scripts & KANA and b.scripts & LATIN:
+            found += self._speller.kernel.links(runs(a, KANA), runs(b, LATIN), True)
+        if a.scripts & LATIN and b.scripts & KANA:
+            found += self._speller.kernel.links(runs(b, KANA), runs(a, LATIN), False)
+        return [Link(*link, SOURCE) for link in found]
+
+    def _known(self, query: Name, run: Run, to_kana: bool, vocabulary: Vocabulary) -> list[Alternative]:
+        text, start, count = run
+        if count == 1:
+            alone = len(query.tokens) == 1
+            spellings = vocabulary.remember((self, text, alone), self._word, text, to_kana, alone, vocabulary)
+        elif count == 2 or len(query.tokens) <= _FEW_WORDS:
+            words = words_of(query, run)
+            # Curie, Marie may be indexed as マリーキュリー.
+            orders = [words, words[::-1]] if to_kana and len(query.tokens) == 2 else [words]
+            spellings = [
+                (0, len(text), word, odds, score)
+                for order in orders
+                for _, _, word, odds, score in self._speller.in_vocabulary(
+                    (" " if to_kana else "").join(order), to_kana, vocabulary, 4, narrow=True
+                )
+            ]
+        else:
+            return []
+        return [
+            Alternative(start + first, start + last, word, odds, SOURCE)
+            for first, last, word, odds, _ in spellings
+            if odds > FLOOR_ODDS
+        ]
+
+    def _word(self, word: str, to_kana: bool, alone: bool, vocabulary: Vocabulary) -> list[Spelling]:
+        word = unmarked(word)
+        spellings = self._speller.in_vocabulary(word, to_kana, vocabulary, _JUDGED)
+        doubtful = all(odds < _CONVINCING for _, _, _, odds, _ in spellings)
+        # Even if the index has Newyork, ニューヨーク must find New York.
+        if len(word) >= (7 if to_kana else 4) and (doubtful or (alone and not to_kana)):
+            whole = max((score for *_, score in spellings), default=0.0)
+            spellings += self._speller.parts(word, to_kana, vocabulary, 2 * _JUDGED, whole)
+        return spellings
+
+    def _open(self, run: Run, to_kana: bool) -> Iterator[Alternative]:
+        text, start, _ = run
+        for word, _ in self._speller.in_the_open(unmarked(text), to_kana, _OPEN):
+            odds = self._speller.kernel.odds(*((word, text) if to_kana else (text, word)))
+            yield Alternative(start, start + len(text), word, odds, SOURCE)
