@@ -15,6 +15,7 @@ cdef enum:
 
 cdef enum:
     SCALE = 32
+    COST_STEP = 4
     CLASS_BITS = 11
     CLASS_MASK = 2047
     RUN_LENGTHS = 12
@@ -59,9 +60,9 @@ cdef class Lattice:
     cdef const unsigned int[::1] children_base, words_base, units, candidates
     cdef const unsigned char[::1] kinds, types
     cdef const unsigned char[:, ::1] unit_kana
-    cdef const short[::1] costs, type_trigrams
-    cdef const short[:, ::1] connections
-    cdef const signed char[::1] kana_trigrams
+    cdef const short[::1] type_trigrams
+    cdef const signed char[:, ::1] connections
+    cdef const signed char[::1] costs, kana_trigrams
     cdef int first_unit, first_run
     cdef object table, readings
     cdef dict cache
@@ -84,6 +85,9 @@ cdef class Lattice:
     cdef inline int first_word(self, int node) noexcept nogil:
         return self.words_base[node >> 4] + self.words_step[node]
 
+    cdef inline int cost(self, int candidate) noexcept nogil:
+        return COST_STEP * self.costs[candidate]
+
     cdef inline int code(self, Py_UCS4 character) noexcept nogil:
         return self.codes[<int>character] if <int>character < self.codes.shape[0] else SYMBOL
 
@@ -101,8 +105,9 @@ cdef class Lattice:
 
     cdef inline int join(self, Node* before, int candidate, int cls) noexcept nogil:
         """The cost of a candidate's following a node."""
-        cdef int cost = self.connections[cls, before.cls] + self.type_trigrams[before.history + self.types[cls]]
+        cdef int cost = COST_STEP * self.connections[cls, before.cls]
         cdef const unsigned char* kana
+        cost += self.type_trigrams[before.history + self.types[cls]]
         if cls != ON_LATER and cls != KUN_LATER:
             return cost + before.leave
         if before.cls < ON_FIRST or before.cls > KUN_LATER:
@@ -127,7 +132,7 @@ cdef class Lattice:
         if total >= NEVER // 2:
             return
         if candidate >= 0:
-            total += self.costs[candidate]
+            total += self.cost(candidate)
             if total - work.best[end] > work.beam:
                 return
         if work.count == work.room:
@@ -222,7 +227,7 @@ cdef class Lattice:
                 while node >= 0:
                     first = self.first_word(node)
                     for word in range(first, self.first_word(node + 1)):
-                        if self.costs[word] - self.costs[first] > work.beam:
+                        if self.cost(word) - self.cost(first) > work.beam:
                             break
                         self.add(work, start, end, word)
                     node = self.child(node, work.codes[end]) if end < work.length else -1
@@ -304,7 +309,7 @@ cdef class Lattice:
         """How likely the best path by way of `before` is, beside the node's best path."""
         cdef int cost = before.total + self.join(before, node.candidate, node.cls) - node.total
         if node.candidate >= 0:
-            cost += self.costs[node.candidate]
+            cost += self.cost(node.candidate)
         if cost > 14 * SCALE or before.total - work.best[before.end] > work.beam:
             return 0
         return exp(-cost / <double>SCALE)
@@ -397,7 +402,7 @@ cdef class Lattice:
         if not 0 <= node < self.labels.shape[0]:
             raise IndexError(node)
         return [
-            (self.reading(word), self.candidates[word] & CLASS_MASK, self.costs[word])
+            (self.reading(word), self.candidates[word] & CLASS_MASK, self.cost(word))
             for word in range(self.first_word(node), self.first_word(node + 1))
         ]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from itertools import combinations
 from typing import NamedTuple
 
@@ -31,7 +32,9 @@ def spread(name: Name, lexicon: Lexicon | None) -> Furigana | None:
     anchors = {0: 0, size: last}  # position in the name -> point in the reading
 
     def anchor(position: int, point: int) -> None:
-        if position not in anchors and all((at < position) == (p < point) and p != point for at, p in anchors.items()):
+        if position not in anchors and all(
+            (at < position) == (p < point) and p != point for at, p in anchors.items()
+        ):
             anchors[position] = point
 
     spaced = [token.start for token in name.tokens[1:] if not token.glued]
@@ -44,7 +47,7 @@ def spread(name: Name, lexicon: Lexicon | None) -> Furigana | None:
         guessed = lexicon.cuts(name)
         parts = (item for start, run in lexicon.runs(name) for item in enumerate(run.parts, start))
         votes: dict[tuple[int, int], float] = {}
-        for chain in chains(parts, sounds):
+        for chain in chains(parts, sounds, guessed, inner_cost=math.inf):
             for cut, is_outer in (
                 ((chain.end, chain.last), chain.start == chain.first == 0),
                 ((chain.start, chain.first), (chain.end, chain.last) == (size, last)),

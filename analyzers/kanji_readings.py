@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
+from operator import itemgetter
 
 from .forced_reading import Chain, chains
 from .furigana import spread
 from .kanji_words import Lexicon, load_lexicon
 from .model import Model
 from .names import HAN, Name
-from .romaji import key_of, spell_kana
+from .romaji import kana_sound, key_of
 from .sounds import Sounds, spell
 
 Span = tuple[int, int]
 Keys = dict[str, float]  # each with its cost
 
 NAME_CHARS = 16  # a longer text is a title or a sentence, whose context settles its readings
-_WHOLES = 4
+_WHOLES, _WHOLE_COST = 4, 4.0
 
 
 class Readings:
@@ -27,7 +28,9 @@ class Readings:
         self._given = spread(name, lexicon) if name.reading else None
         self._runs = lexicon.runs(name) if lexicon and not self._given else []
         self.cuts = self._given.cuts if self._given else lexicon.cuts(name) if lexicon else []
-        self._kanji = sum((1 << token.end) - (1 << token.start) for token in name.tokens if token.script == HAN)
+        self._kanji = sum(
+            (1 << token.end) - (1 << token.start) for token in name.tokens if token.script == HAN
+        )
         in_runs = {at for start, run in self._runs for at in range(start, start + len(run.text))}
         self._spelled = {  # the words of a short name that are kana or romaji already
             (token.start, token.end): {way.key: 0.0 for way in spell(name, token)}
@@ -44,14 +47,17 @@ class Readings:
 
     def chains(self, sounds: Sounds) -> list[Chain]:
         if self._given:
-            return chains(sorted(self._given.parts.items()), sounds)
-        return chains((item for start, run in self._runs for item in enumerate(run.parts, start)), sounds)
+            return chains(sorted(self._given.parts.items()), sounds, self.cuts)
+        parts = (item for start, run in self._runs for item in enumerate(run.parts, start))
+        return chains(parts, sounds, self.cuts)
 
     @cached_property
     def _all_words(self) -> dict[Span, Keys]:
         if self._given:
             parts = self._given.parts.items()
-            return {(at, at + length): dict.fromkeys(ways, 0.0) for at, found in parts for length, ways in found}
+            return {
+                (at, at + length): dict.fromkeys(ways, 0.0) for at, found in parts for length, ways in found
+            }
         return self._spelled | {
             (origin + start, origin + end): keys
             for origin, run in self._runs
@@ -70,9 +76,28 @@ class Readings:
             return self._all_words.get((0, self._size), {})
         best: dict[int, Keys] = defaultdict(dict, {0: {"": 0.0}})
         for (start, end), keys in sorted(self._all_words.items()):
+            known, tails = best[end], _cheapest(keys)
             for head, so_far in _cheapest(best[start]):
-                for tail, cost in _cheapest(keys):
-                    best[end][head + tail] = min(so_far + cost, best[end].get(head + tail, so_far + cost))
+                for tail, cost in tails:
+                    if so_far + cost < known.get(head + tail, _WHOLE_COST):
+                        known[head + tail] = so_far + cost
+        return {key_of(key): cost for key, cost in reversed(_cheapest(best[self._size]))}
+
+    def search(self, may_start: Callable[[str], bool]) -> Keys:
+        """Keys of the whole name by any readings at all, following only those that `may_start` allows."""
+        if self._size > NAME_CHARS:
+            return {}
+        best: dict[int, Keys] = defaultdict(dict, {0: {"": 0.0}})
+        for origin, run in self._runs:
+            for start, parts in enumerate(run.parts, origin):
+                for head, so_far in _cheapest(best[start]):
+                    initials = {tail[:1] for _, ways in parts for tail in ways}
+                    initials = {letter for letter in initials if may_start(key_of(head + letter))}
+                    for length, ways in parts:
+                        for tail, spellings in ways.items():
+                            if tail[:1] in initials and may_start(key_of(head + tail)):
+                                cost, known = so_far + min(spellings.values()), best[start + length]
+                                known[head + tail] = min(cost, known.get(head + tail, cost))
         return {key_of(key): cost for key, cost in reversed(_cheapest(best[self._size]))}
 
     def pairs(self) -> Iterator[tuple[Span, Keys]]:
@@ -90,9 +115,15 @@ class Readings:
         """The letters of each word with kanji whose reading is nearly sure."""
         if self._given:
             parts = self._given.parts.items()
-            return {(at, at + n): text for at, found in parts for n, ways in found for way in ways.values() for text in way}
+            return {
+                (at, at + n): text
+                for at, found in parts
+                for n, ways in found
+                for way in ways.values()
+                for text in way
+            }
         return {
-            (origin + word.start, origin + word.end): spell_kana(word.reading).letters
+            (origin + word.start, origin + word.end): kana_sound(word.reading)[0]
             for origin, run in self._runs
             for word in sorted(run.words, key=lambda word: word.probability)
             if word.probability > 0.3 and self.needs_reading(origin + word.start, origin + word.end)
@@ -109,7 +140,7 @@ class Readings:
 
 
 def _cheapest(keys: Keys) -> list[tuple[str, float]]:
-    return sorted(keys.items(), key=lambda item: item[1])[:_WHOLES]
+    return sorted(keys.items(), key=itemgetter(1))[:_WHOLES]
 
 
 def readings_of(name: Name, model: Model) -> Readings | None:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 import re
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
@@ -22,7 +23,8 @@ _SKIPPED_ODDS = 4.0  # 霞関 for 霞ヶ関
 _FRAGMENT_ODDS = 2.5  # 京都 in 東京都
 _LONE_ODDS = 3.0  # one kanji of a longer word in the query
 _MAX_WHOLE_CHARS = 12
-_MAX_PLACES = 64  # of one kanji or pair in a text
+_MAX_PLACES = 16  # of one kanji in a text
+_MAX_STEPS = 5_000  # two long texts share very many stretches
 
 
 class _Written:
@@ -32,7 +34,10 @@ class _Written:
         text = name.chars.translate(forms).replace("之", "ノ")
         if "々" in text:
             text = re.sub("(.)(々+)", lambda found: found[1] * len(found[0]), text)
-        self.kanji = [at for token in name.tokens if token.script == HAN for at in range(token.start, token.end)]
+        self.kanji = [
+            at for token in name.tokens if token.script == HAN for at in range(token.start, token.end)
+        ]
+        self.edges = {len(text), *(token.start for token in name.tokens)}
         is_kanji = set(self.kanji)
         # Between kanji, ヶ, ケ and が are one joiner, and ノ, の and 之 another.
         self.joiners = {
@@ -40,7 +45,11 @@ class _Written:
             for at in (self.kanji if re.search("[ヶケガノ]", text) else ())
             if at + 2 in is_kanji and text[at + 1] in "ヶケガノ"
         }
-        self.text = "".join("ヶ" if at in self.joiners and c != "ノ" else c for at, c in enumerate(text)) if self.joiners else text
+        self.text = (
+            "".join("ヶ" if at in self.joiners and c != "ノ" else c for at, c in enumerate(text))
+            if self.joiners
+            else text
+        )
         self.pairs = [
             (one, other)
             for one, other in pairwise(at for at in self.kanji if at not in self.joiners)
@@ -61,7 +70,11 @@ class _Written:
         spans = {(token.start, token.end): None for token in name.tokens if token.script == HAN}
         for start, end in spans | {(0, len(self.text)): None}:
             if end - start <= _MAX_WHOLE_CHARS:
-                yield start, end, f"[{''.join(self.text[at] for at in range(start, end) if at not in self.joiners)}]"
+                yield (
+                    start,
+                    end,
+                    f"[{''.join(self.text[at] for at in range(start, end) if at not in self.joiners)}]",
+                )
 
 
 class KanjiRoute:
@@ -76,14 +89,13 @@ class KanjiRoute:
 
     def _cuts(self, name: Name, start: int, end: int) -> float:
         """The odds lost by taking a stretch as whole words. Only a cut inside a token needs the reader."""
-        if "edges" not in name.memo:
-            name.memo["edges"] = {len(name.chars), *(token.start for token in name.tokens)}
-        if start in name.memo["edges"] and end in name.memo["edges"]:
+        edges = self._written(name).edges
+        if start in edges and end in edges:
             return 0.0
         from .kanji_words import load_lexicon
 
         cuts = self._model.part(load_lexicon).cuts(name)
-        return sum(cuts[at] for at in (start, end) if at not in name.memo["edges"])
+        return sum(cuts[at] for at in (start, end) if at not in edges)
 
     def terms(self, name: Name) -> Iterable[str]:
         if not name.scripts & HAN:
@@ -97,10 +109,21 @@ class KanjiRoute:
         written = self._written(query)
         paired = {at for pair in written.pairs for at in pair} | written.joiners
         found = [
-            Alternative(start, end, term, -4.0 if end - start == 1 and start in paired else EXACT_ODDS, "exact")
+            # Pairs overlap, and a kanji of a pair says little more.
+            Alternative(
+                start,
+                end,
+                term,
+                EXACT_ODDS,
+                "exact",
+                share=0.7 if end - start > 1 else 0.2 if start in paired else 1,
+            )
             for start, end, term in written.grams()
         ]
-        found += [Alternative(start, end, term, EXACT_ODDS, "exact", 2) for start, end, term in written.wholes(query)]
+        found += [
+            Alternative(start, end, term, EXACT_ODDS, "exact", 2)
+            for start, end, term in written.wholes(query)
+        ]
         if vocabulary is None or not vocabulary.complete:
             return found
         return [item for item in found if item.term in vocabulary]
@@ -114,7 +137,7 @@ class KanjiRoute:
             starts = [step for step in path if self._cuts(a, step[0], 0) < math.inf]
             ends = [step for step in path if self._cuts(a, 0, step[0] + 1) < math.inf]
             for index, (a_start, b_start) in enumerate(starts):
-                later = [step for step in ends if step[0] >= a_start]
+                later = ends[bisect_left(ends, (a_start, 0)) :]
                 # Each word, and the longest stretch from it or up to it.
                 for a_last, b_last in later if index == 0 else dict.fromkeys(later[:2] + later[-1:]):
                     if link := self._link(a, b, a_start, a_last + 1, b_start, b_last + 1):
@@ -127,27 +150,32 @@ class KanjiRoute:
             return None
         best = EXACT_ODDS if one == other else VARIANT_ODDS if len(one) == len(other) else _SKIPPED_ODDS
         odds = max(best - 2 * self._cuts(b, b_start, b_end), _FRAGMENT_ODDS - 0.1 * (EXACT_ODDS - best))
-        if len(one) == 1 and not any(t.start == a_start and t.end == a_end for t in a.tokens):
+        if len(one) == 1 and not {a_start, a_end} <= self._written(a).edges:
             odds -= EXACT_ODDS - _LONE_ODDS
         odds -= 2 * self._cuts(a, a_start, a_end)
-        return Link(a_start, a_end, b_start, b_end, odds, "exact" if one == other else "variant") if odds > -3 else None
+        return (
+            Link(a_start, a_end, b_start, b_end, odds, "exact" if one == other else "variant")
+            if odds > -3
+            else None
+        )
 
 
 def _shared(a: _Written, b: _Written) -> Iterator[list[tuple[int, int]]]:
     """Each longest stretch with a kanji that both have, as pairs of positions. A joiner may be left out."""
     seen: set[tuple[int, int]] = set()
-    for character, ours in a.places.items():
-        found = []
-        for one in ours:
-            theirs = b.places.get(character, [])
-            if len(theirs) > _MAX_PLACES:  # in a long text, prefer the places where the next one agrees too
-                theirs = sorted(theirs, key=lambda at: not b.text.startswith(a.text[one : one + 2], at))[:_MAX_PLACES]
-            for other in theirs:
-                if (one, other) not in seen:
-                    path = [*_follow(a, b, one, other, -1)][:0:-1] + [*_follow(a, b, one, other, 1)]
-                    seen.update(path)
-                    found.append(path)
-        yield from sorted(found, key=len, reverse=True)[:_MAX_PLACES]
+    for one in a.kanji:
+        theirs = b.places.get(a.text[one], [])
+        if len(theirs) > _MAX_PLACES:  # in a long text, take the first place of each longer stretch too
+            further = (b.text.find(a.text[one : one + length]) for length in (_MAX_WHOLE_CHARS, 4, 3, 2))
+            theirs = [at for at in further if at >= 0] + theirs[:_MAX_PLACES]
+        for other in theirs:
+            if (one, other) not in seen:
+                path = [*_follow(a, b, one, other, -1)][:0:-1]
+                path += _follow(a, b, one, other, 1)
+                seen.update(path)
+                yield path
+                if len(seen) > _MAX_STEPS + 4 * len(a.text):
+                    return
 
 
 def _follow(a: _Written, b: _Written, one: int, other: int, step: int) -> Iterator[tuple[int, int]]:

@@ -14,7 +14,7 @@ from .folding import to_hiragana
 from .model import Model
 from .names import DIGITS, HAN, KANA, Name
 from .reader import Reader, load_reader
-from .romaji import spell_kana
+from .romaji import kana_sound
 from .sound_changes import changed_forms
 from .sounds import is_hiragana
 
@@ -23,6 +23,7 @@ from .sounds import is_hiragana
 Ways = dict[str, dict[str, float]]
 
 FLOOR = 0.02  # the least probability of a likely word
+_LISTED_FLOOR = 0.05  # and of a spelling whose other readings count too
 NO_CUT = math.inf
 _TRUST = 0.4
 _SPELLED_OUT, _CHANGED = 0.8, 1.0  # the costs of reading a kanji outside any word, and of a new sound change
@@ -41,7 +42,7 @@ class Likely(NamedTuple):
 def ways_of(readings: Iterable[tuple[str, float]]) -> Ways:
     ways: Ways = {}
     for reading, cost in readings:
-        letters, key, _, _ = spell_kana(reading)
+        letters, key = kana_sound(reading)
         known = ways.setdefault(key, {})
         known[letters] = min(cost, known.get(letters, cost))
     return ways
@@ -55,7 +56,10 @@ class Run:
 
     @cached_property
     def words(self) -> list[Likely]:
-        return [Likely(*word, share) for word, share in self._lexicon.reader.likely_words(self.text, FLOOR).items()]
+        return [
+            Likely(*word, share)
+            for word, share in self._lexicon.reader.likely_words(self.text, FLOOR).items()
+        ]
 
     @cached_property
     def cuts(self) -> list[float]:
@@ -71,8 +75,13 @@ class Run:
         text, lexicon = self.text, self._lexicon
         parts = []
         for start, character in enumerate(text):
-            found = [(end - start, lexicon.word(node)) for end, node in lexicon.reader.lattice.spellings(text, start)]
-            found.append((1, lexicon.character(text[start - 1] if character == "々" and start else character)))
+            found = [
+                (end - start, lexicon.word(node))
+                for end, node in lexicon.reader.lattice.spellings(text, start)
+            ]
+            found.append(
+                (1, lexicon.character(text[start - 1] if character == "々" and start else character))
+            )
             if text[start + 1 : start + 2] in ("ゃ", "ゅ", "ょ", "ャ", "ュ", "ョ"):
                 found.append((2, ways_of([(text[start : start + 2], 0)])))
             parts.append(found)
@@ -87,13 +96,17 @@ class Run:
         shares: dict[tuple[int, int], float] = defaultdict(float)
         for start, end, reading, probability in self.words:
             if not _UNREAD.search(reading):
-                key, cost = spell_kana(reading).key, -_TRUST * math.log(probability)
+                key, cost = kana_sound(reading)[1], -_TRUST * math.log(probability)
                 found[start, end][key] = min(cost, found[start, end].get(key, cost))
             shares[start, end] += probability
         for (start, end), share in shares.items() if all_listed else ():
+            if share < _LISTED_FLOOR:
+                continue
             for last, node in self._lexicon.reader.lattice.spellings(self.text, start):
                 for key, spellings in self._lexicon.word(node).items() if last == end else ():
-                    found[start, end].setdefault(key, min(spellings.values()) - _TRUST * math.log(min(share, 1)))
+                    found[start, end].setdefault(
+                        key, min(spellings.values()) - _TRUST * math.log(min(share, 1))
+                    )
         return found
 
 
@@ -103,13 +116,17 @@ class Lexicon:
     def __init__(self, reader: Reader) -> None:
         self.reader = reader
         connections = reader.table.array("connections")
-        self._alone: list[int] = (connections[rt.EDGE].astype(int) + connections[:, rt.EDGE]).tolist()
+        self._alone: list[int] = (
+            (connections[rt.EDGE].astype(int) + connections[:, rt.EDGE]) * rt.COST_STEP
+        ).tolist()
         self.word = lru_cache(maxsize=1 << 14)(self._word)
         self.character = lru_cache(maxsize=1 << 13)(self._character)
         self._run = lru_cache(maxsize=1 << 13)(lambda text: Run(text, self))
 
     def _word(self, node: int) -> Ways:
-        words = [(text, cost + self._alone[cls]) for text, cls, cost in self.reader.lattice.words(node) if text]
+        words = [
+            (text, cost + self._alone[cls]) for text, cls, cost in self.reader.lattice.words(node) if text
+        ]
         least = min((cost for _, cost in words), default=0)
         return ways_of((text, _TRUST * min((cost - least) / rt.SCALE, 7) + 0.2) for text, cost in words)
 
@@ -118,7 +135,7 @@ class Lexicon:
             return ways_of([(character, 0), (_PARTICLES.get(character, character), 0)])
         if character == "ー":
             return {vowel: {vowel: 0} for vowel in "aiueo"}
-        listed = [(text, _SPELLED_OUT + 0.3 * cost) for text, cost in self.reader.lattice.kanji(character)]
+        listed = [(text, _SPELLED_OUT + _TRUST * cost) for text, cost in self.reader.lattice.kanji(character)]
         common = listed[: rt.LATTICE_UNITS]
         changed = [(form, cost + _CHANGED) for text, cost in common for form in changed_forms(text)]
         joined = [(text + "の", cost + 2 * _CHANGED) for text, cost in common]  # 源頼朝, みなもとのよりとも

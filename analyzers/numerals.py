@@ -18,14 +18,15 @@ _IRREGULAR = {300: "さんびゃく", 600: "ろっぴゃく", 800: "はっぴゃ
 _COUNTERS = dict(
     item.split(":")
     for item in (  # noqa: SIM905 - a list of sixty would take sixty lines
-        "本:ほん 匹:ひき 杯:はい 分:ふん 泊:はく 発:はつ 歩:ほ 票:ひょう 編:へん 篇:へん 品:ひん 敗:はい 班:はん "
-        "回:かい 階:かい 個:こ 件:けん 軒:けん 校:こう 曲:きょく 巻:かん 期:き 機:き 区:く 局:きょく 級:きゅう "
-        "ヶ月:かげつ ケ月:かげつ か月:かげつ カ月:かげつ ヵ月:かげつ 箇月:かげつ ヶ所:かしょ か所:かしょ "
-        "カ所:かしょ 箇所:かしょ ヶ国:かこく か国:かこく カ国:かこく 歳:さい 才:さい 冊:さつ 足:そく 隻:せき "
-        "週:しゅう 週間:しゅうかん 周:しゅう 周年:しゅうねん 社:しゃ 種:しゅ 種類:しゅるい 章:しょう 勝:しょう "
-        "世紀:せいき 世:せい 点:てん 頭:とう 通:つう 着:ちゃく 丁目:ちょうめ 等:とう 分間:ふんかん "
-        "年:ねん 年間:ねんかん 年生:ねんせい 年度:ねんど 円:えん 人:にん 時:じ 時間:じかん 月:がつ "
-        "日:にち 日間:にちかん つ:つ"
+        "本:ほん 匹:ひき 杯:はい 分:ふん 泊:はく 発:はつ 歩:ほ 票:ひょう 編:へん 篇:へん 品:ひん "
+        "敗:はい 班:はん 回:かい 階:かい 個:こ 件:けん 軒:けん 校:こう 曲:きょく 巻:かん 期:き "
+        "機:き 区:く 局:きょく 級:きゅう ヶ月:かげつ ケ月:かげつ か月:かげつ カ月:かげつ ヵ月:かげつ "
+        "箇月:かげつ ヶ所:かしょ か所:かしょ カ所:かしょ 箇所:かしょ ヶ国:かこく か国:かこく カ国:かこく "
+        "歳:さい 才:さい 冊:さつ 足:そく 隻:せき 週:しゅう 週間:しゅうかん 周:しゅう 周年:しゅうねん "
+        "社:しゃ 種:しゅ 種類:しゅるい 章:しょう 勝:しょう 世紀:せいき 世:せい 点:てん 頭:とう 通:つう "
+        "着:ちゃく 丁目:ちょうめ 等:とう 分間:ふんかん 年:ねん 年間:ねんかん 年生:ねんせい 年度:ねんど "
+        "円:えん 人:にん 時:じ 時間:じかん 月:がつ 日:にち 日間:にちかん つ:つ "
+        "枚:まい 台:だい 代:だい 番:ばん 度:ど 号:ごう 名:めい 段:だん 倍:ばい 位:い 秒:びょう 条:じょう"
     ).split()
 )
 _VOICED_AFTER_N = ("本", "匹", "杯", "階", "軒", "足")
@@ -83,7 +84,15 @@ def read_number(number: str) -> str:
 
 
 def _spell(number: str) -> str:
-    units = {"十": "じゅう", "百": "ひゃく", "千": "せん", "万": "まん", "億": "おく", "兆": "ちょう", ".": "てん"}
+    units = {
+        "十": "じゅう",
+        "百": "ひゃく",
+        "千": "せん",
+        "万": "まん",
+        "億": "おく",
+        "兆": "ちょう",
+        ".": "てん",
+    }
     return "".join(units.get(sign) or _DIGITS[int(sign)] for sign in number.translate(_TO_DIGITS))
 
 
@@ -95,18 +104,23 @@ def _clip(number: str, counter: str) -> str:
 
 
 def is_counter(word: str) -> bool:
-    return word in _COUNTERS
+    return word in _COUNTERS or word.removesuffix("目") in _COUNTERS
 
 
 def count(number: str, counter: str, *, after_month: bool = False) -> tuple[str, str]:
-    """The readings of a number and of the counter after it."""
+    """The readings of a number and of the counter after it. The second is empty if they read as one."""
+    if counter not in _COUNTERS:  # 二人目, the second person
+        head, tail = count(number, counter.removesuffix("目"))
+        return head, tail + "め"
     value, head, tail = value_of(number) or 0, read_number(number), _COUNTERS[counter]
     if counter == "つ":
         return _THINGS.get(value, head), tail
     if counter == "人" and value in (1, 2):
         return _THINGS[value], "り"
     if counter == "日" and value == 1 and after_month:
-        return "つい", "たち"
+        return "ついたち", ""
+    if counter == "歳" and number == "二十":
+        return "はたち", ""
     if counter[0] == "日" and value > 1 and value in _DAYS:
         return _DAYS[value], "か" + tail.removeprefix("にち")
     endings = _OLD_ENDINGS.get(counter[0], {}) | ({"よん": "よ"} if counter in _SHORT_FOUR else {})

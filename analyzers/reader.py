@@ -7,6 +7,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -18,7 +19,7 @@ from .numerals import NUMERALS, count, is_counter, read_number
 from .phrases import phrase_features
 from .tables import Table
 
-BEAM = 9 * rt.SCALE
+BEAM = 8 * rt.SCALE
 WIDE_BEAM = 12 * rt.SCALE  # for probabilities
 _PIECE_CHARS = 1_000  # a longer text is searched in pieces, cut after a full stop where there is one
 _NUMBER = re.compile(f"[0-9{NUMERALS}][0-9{NUMERALS},.]*")
@@ -31,6 +32,9 @@ class Word(NamedTuple):
     reading: str  # in hiragana; letters, symbols and unreadable kanji stand for themselves
     start: int
     end: int
+
+
+_Path = tuple[tuple[Word, int], ...]  # nodes with their classes
 
 
 class Reader:
@@ -92,10 +96,12 @@ class Reader:
 
     def _alternatives(self, folded: str, written: str, size: int) -> list[tuple[str, float]]:
         # For each node, its likeliest readings so far: P(reading | node), and one path that has it.
-        paths: dict[int, list[tuple[str, float, tuple[tuple[Word, int], ...]]]] = {0: [("", 1.0, ())]}
-        for node, start, end, cls, reading, _, sources in self.lattice.graph(folded, written, WIDE_BEAM, 1e-4):
+        paths: dict[int, list[tuple[str, float, _Path]]] = {0: [("", 1.0, ())]}
+        for node, start, end, cls, reading, _, sources in self.lattice.graph(
+            folded, written, WIDE_BEAM, 1e-4
+        ):
             shares: dict[str, float] = defaultdict(float)
-            examples = {}
+            examples: dict[str, _Path] = {}
             for source, share in sorted(sources, key=itemgetter(1), reverse=True):
                 for before, probability, path in paths[source]:
                     shares[before] += share * probability
@@ -157,7 +163,7 @@ def _without_gaps(text: str, folded: str) -> tuple[str, str, list[int]]:
     kept = [index for index, character in enumerate(folded) if character != GAP]
     plain = folded.replace(GAP, "")
     places = [origin[index] for index in kept]
-    shared = {a for a, b in zip(origin, origin[1:], strict=False) if a == b}
+    shared = {a for a, b in pairwise(origin) if a == b}
     written = "".join(c if at in shared else text[at] for c, at in zip(plain, places, strict=True))
     return plain, written, [0, *places[1:], len(text)]
 
@@ -176,14 +182,18 @@ def _pieces(text: str, limit: int = _PIECE_CHARS) -> Iterator[tuple[int, int]]:
 def _read_numbers(words: list[Word], classes: list[int], folded: str) -> None:
     """Give each number its reading, and let it and its counter change each other."""
     for found in _NUMBER.finditer(folded):
-        for index in range(bisect_left(words, found.start(), key=_START), len(words)):
+        index = bisect_left(words, found.start(), key=_START)
+        while index < len(words) and words[index].end <= found.end():
             surface, _, start, end = words[index]
-            if end > found.end():
-                break
             after = words[index + 1] if index + 1 < len(words) else None
             number, counter = folded[start:end], folded[end : after.end] if after else ""
             if after and is_counter(counter) and (classes[index] == rt.NUMBER or number in NUMERALS[1:13]):
                 head, tail = count(number, counter, after_month=folded[start - 1 : start] == "月")
-                words[index], words[index + 1] = Word(surface, head, start, end), after._replace(reading=tail)
+                if tail:
+                    words[index : index + 2] = Word(surface, head, start, end), after._replace(reading=tail)
+                else:
+                    words[index : index + 2] = [Word(surface + after.surface, head, start, after.end)]
+                    del classes[index]
             elif classes[index] == rt.NUMBER:
                 words[index] = Word(surface, read_number(number), start, end)
+            index += 1

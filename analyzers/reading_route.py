@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 import zlib
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import TYPE_CHECKING
 
 from . import kanji_forms, reading_table
@@ -24,10 +25,11 @@ if TYPE_CHECKING:
     from .kanji_readings import Readings
 
 SOURCE = "reading"
-LIKELY_ODDS, RARE_ODDS = 6.0, 1.0
+LIKELY_ODDS, RARE_ODDS = 6.0, 0.5
 HOMOPHONE_ODDS = 0.4  # 箸 for 橋: a hit, but the last
 _SHARED_KANJI = 1.2  # added for 伊東 and 伊藤
 _INSIDE_WORD = 1.0  # lost for each end that lies inside a word of kana or romaji
+_MAX_WORDS = 32
 _INDEXED_KEYS, _INDEXED_COST = 12, 3.2  # for each word
 
 
@@ -89,7 +91,7 @@ def reading_stamp(model: Model) -> int:
 
 
 def _odds(cost: float) -> float:
-    return RARE_ODDS + (LIKELY_ODDS - RARE_ODDS) * math.exp(-cost / 4)
+    return RARE_ODDS + (LIKELY_ODDS - RARE_ODDS) * math.exp(-cost / 3.5)
 
 
 def _by_sound(query: Name, sounds: Sounds, vocabulary: Vocabulary | None) -> Iterator[Alternative]:
@@ -137,19 +139,36 @@ def _by_reading(size: int, readings: Readings, vocabulary: Vocabulary | None) ->
             for mark in marks:
                 if (is_open and cost < 1) or (vocabulary is not None and mark + key in vocabulary):
                     yield Alternative(start, end, mark + key, _odds(cost) - 1, SOURCE)
+    for mark in marks:
+        if vocabulary is not None and not any(mark + key in vocabulary for key in readings.wholes):
+            # Kana with no spaces is one term, so a single odd reading in it would hide the record.
+            for key, cost in readings.search(partial(_may_start, vocabulary, mark)).items():
+                if mark + key in vocabulary:
+                    yield Alternative(0, size, mark + key, _odds(cost) - 1, SOURCE)
     for key, spans in readings.likeliest.items():
         if vocabulary is None or is_open or FROM_KANJI + key in vocabulary:
             yield from (Alternative(start, end, FROM_KANJI + key, -4.0, SOURCE) for start, end in spans)
 
 
+def _may_start(vocabulary: Vocabulary, mark: str, key: str) -> bool:
+    return vocabulary.has_prefix(mark + key)
+
+
 def _read_as(readings: Readings, sounds: Sounds) -> Iterator[Link]:
     """Link whole written words to whole spoken ones, or to part of one where that is no accident."""
     edges, position, cuts = sounds.edges, sounds.position, readings.cuts
-    chains = [
-        chain
-        for chain in readings.chains(sounds)
-        if cuts[chain.start] + cuts[chain.end] < math.inf and readings.needs_reading(chain.start, chain.end)
-    ]
+    chains = [chain for chain in readings.chains(sounds) if readings.needs_reading(chain.start, chain.end)]
+    # Two spoken words that meet in the written name show a cut there, which the reader may have missed.
+    words = [chain for chain in chains if chain.first in edges and chain.last in edges]
+    shown = {
+        one.end
+        for one in words[:_MAX_WORDS]
+        for other in words[:_MAX_WORDS]
+        if one.end == other.start and other.last <= one.first and cuts[one.start] + cuts[other.end] < math.inf
+    }
+    if shown:
+        cuts = [min(cut, _INSIDE_WORD) if at in shown else cut for at, cut in enumerate(cuts)]
+    chains = [chain for chain in chains if cuts[chain.start] + cuts[chain.end] < math.inf]
     # そうせき|なつめ: two words that fill a spoken one vouch for each other.
     heads = {chain.last: chain for chain in chains if chain.first in edges and chain.last not in edges}
     tails = {chain.first: chain for chain in chains if chain.last in edges and chain.first not in edges}

@@ -14,9 +14,9 @@ Sections:
     units            code -> its first unit; a kanji's units are sorted, likeliest first
     unit_kana        for each unit: its first two and last two kana, and 8 x -ln P(reading | kanji)
     candidates       reading number << CLASS_BITS | class
-    costs            of each candidate
+    costs            of each candidate, in steps of `COST_STEP`
     readings         a marisa-trie that numbers the readings; "" means "as written"
-    connections      [class, class before] -> cost
+    connections      [class, class before] -> cost, likewise
     types            class -> the paper's character type
     type_trigrams    [type, type, next type] -> cost
     kana_trigrams    [kana, kana, next kana] -> cost, inside a word made of units
@@ -27,6 +27,7 @@ Costs count `SCALE` to the nat. `_lattice.pyx` repeats the numbers below.
 
 KIND, VERSION = "readings", 1
 SCALE = 32
+COST_STEP = 4
 CLASS_BITS = 11
 BLOCK = 16
 RUN_LENGTHS = 12

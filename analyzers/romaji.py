@@ -20,7 +20,17 @@ _ROWS = {
     "d": "ダヂヅデド", "b": "バビブベボ", "p": "パピプペポ",
 }  # fmt: skip
 _KANA = {kana: head + vowel for head, row in _ROWS.items() for kana, vowel in zip(row, _VOWELS, strict=True)}
-_KANA |= {"ヤ": "ya", "ユ": "yu", "ヨ": "yo", "ワ": "wa", "ヰ": "i", "ヱ": "e", "ヲ": "o", "ヂ": "zi", "ヅ": "zu"}
+_KANA |= {
+    "ヤ": "ya",
+    "ユ": "yu",
+    "ヨ": "yo",
+    "ワ": "wa",
+    "ヰ": "i",
+    "ヱ": "e",
+    "ヲ": "o",
+    "ヂ": "zi",
+    "ヅ": "zu",
+}
 _KANA |= {
     kana + small: _KANA[kana][0] + glide
     for kana in "キシチニヒミリギジヂビピ"
@@ -29,6 +39,9 @@ _KANA |= {
 _KANA |= {"ン": "N", "ッ": "q"}
 _LOANS = {"ヴ": "vu", "ャ": "ya", "ュ": "yu", "ョ": "yo", "ヮ": "wa", "ヵ": "ka", "ヶ": "ke"}
 _LOANS |= dict(zip("ァィゥェォ", _VOWELS, strict=True))
+_LETTERS = {ord(kana): letters for kana, letters in _KANA.items() if len(kana) == 1}
+_LETTERS |= {ord(kana): "?" + letters for kana, letters in _LOANS.items()}
+_LETTERS |= {code - 0x60: letters for code, letters in _LETTERS.items()}  # hiragana
 
 _HEPBURN = {"si": "shi", "ti": "chi", "tu": "tsu", "hu": "fu", "zi": "ji"}
 _HEPBURN |= {a + v: b + v for a, b in (("sy", "sh"), ("ty", "ch"), ("zy", "j")) for v in "auo"}
@@ -40,7 +53,7 @@ _SYLLABLES |= {a + v: b + v for a, b in (("jy", "zy"), ("dy", "zy"), ("cy", "ty"
 
 _ALONE = r"n(?![aiueoy])|m(?=[bpm])|(?<=[ou])h(?![aiueo]|y[auo])|t(?=ch)|([kstpgdbzcfhj])(?=\2)"
 _SYLLABLE = re.compile(f"({_ALONE})|([^aiueo]{{0,2}}[aiueo])")
-_MORA = re.compile(".[ャュョ]?")
+_MORA = re.compile(".[ャュョゃゅょ]?")
 _WEAK = re.compile("(?<=a)a|(?<=[ie])i|(?<=[uo])u|(?<=e)e|(?<=o)o|(?<=n)n")
 _PASSPORT_H = re.compile("(?<=o)h(?=[aiueoy])")
 
@@ -51,7 +64,6 @@ class Spelled(NamedTuple):
     letters: str
     key: str
     cuts: tuple[tuple[int, int], ...]  # after each mora: its offset in the letters and in the word
-    is_native: bool = True  # it has no sound that only loanwords have, such as ファ
 
 
 def key_of(letters: str) -> str:
@@ -64,16 +76,22 @@ def weak_letters(letters: str) -> set[int]:
 
 
 @lru_cache(maxsize=1 << 15)
+def kana_sound(kana: str) -> tuple[str, str]:
+    """The letters and the key of kana. A sound that only loanwords have, such as ファ, holds a `?`."""
+    letters = kana.translate(_LETTERS).replace("i?y", "y")
+    if "ー" in letters:
+        letters = re.sub("(.?)(ー+)", lambda found: (found[1] or "?") * len(found[0]), letters)
+    return letters, _WEAK.sub("", letters.lower())
+
+
+@lru_cache(maxsize=1 << 12)
 def spell_kana(kana: str) -> Spelled:
-    letters, position, cuts, is_native = "", 0, [], True
-    for mora in _MORA.findall(to_katakana(kana)):
-        sound = letters[-1:] if mora == "ー" else _KANA.get(mora)
-        if sound is None:
-            sound, is_native = "".join(_KANA.get(sign) or _LOANS.get(sign, "?") for sign in mora), False
-        letters += sound
-        position += len(mora)
-        cuts.append((len(letters), position))
-    return Spelled(letters, key_of(letters), tuple(cuts), is_native)
+    letters, key = kana_sound(kana)
+    point, cuts = 0, []
+    for mora in _MORA.finditer(kana):
+        point += len(kana_sound(mora[0])[0])
+        cuts.append((point, mora.end()))
+    return Spelled(letters, key, tuple(cuts))
 
 
 @lru_cache(maxsize=1 << 15)

@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
+from .limits import MAX_WORD_CHARS
 from .names import KANA, LATIN, Name
-from .romaji import key_of, mismatch
+from .romaji import kana_sound, key_of, mismatch
 from .routes import Alternative, Link
 from .sounds import FROM_KANA, FROM_ROMAJI, is_hiragana, spell
 from .vocabulary import Vocabulary
@@ -75,16 +76,26 @@ def _say(name: Name) -> list[_Said]:
         return []
     found = []
     for token in name.tokens:
-        for letters, key, _, is_native in spell(name, token):
-            if is_native:
-                found.append(_Said(key, letters, token.start, token.end, token.script, False, is_hiragana(name, token)))
+        if token.script == LATIN:
+            for letters, key, _ in spell(name, token):
+                found.append(_Said(key, letters, token.start, token.end, LATIN, False, False))
+        elif token.script == KANA and len(token.text) <= MAX_WORD_CHARS:
+            letters, key = kana_sound(token.text)
+            if "?" not in letters:
+                found.append(
+                    _Said(key, letters, token.start, token.end, KANA, False, is_hiragana(name, token))
+                )
     if len(found) > 1 and len(name.tokens) <= _MAX_JOINED_WORDS:
         for one, other in pairwise(found[:]):
             if one.end == other.start and one.script == other.script:
                 # Ken-ichi is Kenichi, and Taro Yamada is やまだたろう.
                 orders = [one.letters + other.letters, other.letters + one.letters]
                 for letters in orders[: 1 + (len(name.tokens) == 2)]:
-                    found.append(_Said(key_of(letters), letters, one.start, other.end, one.script, True, one.is_hiragana))
+                    found.append(
+                        _Said(
+                            key_of(letters), letters, one.start, other.end, one.script, True, one.is_hiragana
+                        )
+                    )
     return found
 
 

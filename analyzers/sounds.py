@@ -98,12 +98,16 @@ class Sounds:
         weak = weak_letters(letters)
         for points in self.runs:
             parts = [
-                "".join([letters[at] for at in range(first, last) if at not in weak]) if weak else letters[first:last]
+                "".join([letters[at] for at in range(first, last) if at not in weak])
+                if weak
+                else letters[first:last]
                 for first, last in pairwise(points)
             ]
             for index, first in enumerate(points[:-1]):
                 key = letters[first] if first in weak else ""  # the う of いのうえ can start a word
-                for part, last in zip(parts[index : index + MAX_MORAE], points[index + 1 : index + 1 + MAX_MORAE], strict=True):
+                for part, last in zip(
+                    parts[index : index + MAX_MORAE], points[index + 1 : index + 1 + MAX_MORAE], strict=True
+                ):
                     key += part
                     found[key].append((first, last))
         return dict(found)

@@ -52,7 +52,9 @@ def dev_people() -> Names:
 def dev_places() -> Names:
     """Long place names of ENAMDICT, which the reader's lexicon leaves out."""
     entries = read_entries(DEBIAN_FOLDER / "enamdict", r"[一-鿿々ヶ]{4,6} \[[ぁ-ゖ]+\] /\(p\)")
-    return [(entry.headword, entry.reading or "") for entry in entries if entry.headword[-1] not in "市区村郡"]
+    return [
+        (entry.headword, entry.reading or "") for entry in entries if entry.headword[-1] not in "市区村郡"
+    ]
 
 
 def measure(
@@ -73,11 +75,19 @@ def measure(
                     started = time.perf_counter()
                     hits = index.search(query, size=10 + min(len(answers[query]) - 1, 20), min_score=0)
                     seconds.append(time.perf_counter() - started)
-                    ranks.append(reciprocal_rank([hit.source["name"] for hit in hits], wanted, answers[query]))
+                    ranks.append(
+                        reciprocal_rank([hit.source["name"] for hit in hits], wanted, answers[query])
+                    )
                     passed.append(any(hit.source["name"] == wanted and hit.score >= 0.5 for hit in hits))
                     if options.dev and options.misses and ranks[-1] < 1:
                         print(query, wanted, [(hit.source["name"], round(hit.score, 2)) for hit in hits[:3]])
-                yield task, mean(ranks), mean(r > 0 for r in ranks) + 0.0, mean(passed) + 0.0, 1000 * median(seconds)
+                yield (
+                    task,
+                    mean(ranks),
+                    mean(r > 0 for r in ranks) + 0.0,
+                    mean(passed) + 0.0,
+                    1000 * median(seconds),
+                )
         finally:
             index.drop()
             index.close()
@@ -104,7 +114,10 @@ def main() -> None:
         if kind == "people":
             styles["kana, joined"] = lambda kana: kana.replace(" ", "")
             styles["Hepburn, given name first"] = lambda kana: turned(passport(kana))
-        tasks = {f"{kind} by {style}": [(spell(kana), kanji) for kanji, kana in names] for style, spell in styles.items()}
+        tasks = {
+            f"{kind} by {style}": [(spell(kana), kanji) for kanji, kana in names]
+            for style, spell in styles.items()
+        }
         rows += measure([kanji for kanji, _ in names] + crowd, tasks, options)
         for style in ("kana", "Hepburn"):
             pairs = [(kanji, styles[style](kana)) for kanji, kana in names]

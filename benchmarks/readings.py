@@ -35,7 +35,9 @@ def pieces(gold: Words, found: Words) -> list[tuple[str, str, str]]:
     result = []
     for start, end in pairwise(sorted(set(sides[0][0]) & set(sides[1][0]))):
         right, given = (
-            to_hiragana(fold("".join(w[1] for w in words[cuts.index(start) : cuts.index(end)]))).replace(GAP, "")
+            to_hiragana(fold("".join(w[1] for w in words[cuts.index(start) : cuts.index(end)]))).replace(
+                GAP, ""
+            )
             for cuts, words in sides
         )
         result.append((text[start:end], right, given))
@@ -73,7 +75,7 @@ def peers() -> dict[str, Callable[[str], Words]]:
     import pykakasi
     import sudachipy
 
-    sudachi, kakasi = sudachipy.Dictionary().create(), pykakasi.kakasi()
+    sudachi, kakasi = sudachipy.Dictionary().tokenizer(), pykakasi.kakasi()
     return {
         "SudachiPy": lambda text: [(m.surface(), m.reading_form()) for m in sudachi.tokenize(text)],
         "pykakasi": lambda text: [(item["orig"], item["hira"]) for item in kakasi.convert(text)],
@@ -107,7 +109,8 @@ def main() -> None:
     right, extra, missed = segmentation(corpus, reader)
     print()
     print_table(
-        ("cuts", "extra", "missed", "segmentation"), [(right, extra, missed, f"{1 - (extra + missed) / right:.2%}")]
+        ("cuts", "extra", "missed", "segmentation"),
+        [(right, extra, missed, f"{1 - (extra + missed) / right:.2%}")],
     )
 
 

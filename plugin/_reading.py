@@ -39,13 +39,17 @@ class Reading:
         if type(size) is not int or size < 1:
             raise InputError(f"the number of alternatives is {size!r}; give a whole number of 1 or more")
         if size > MAX_ALTERNATIVES:
-            raise LimitError(f"{size:,} alternatives were asked for and the limit is {MAX_ALTERNATIVES}; lower it")
+            raise LimitError(
+                f"{size:,} alternatives were asked for and the limit is {MAX_ALTERNATIVES}; lower it"
+            )
         return self._reader.alternatives(self.text, size)
 
     def phrases(self) -> list[list[Word]]:
         """The words, grouped into phrases (bunsetsu)."""
         phrases: list[list[Word]] = []
-        for word, starts in zip(self.words, self._reader.phrase_starts(self.words, self._classes), strict=True):
+        for word, starts in zip(
+            self.words, self._reader.phrase_starts(self.words, self._classes), strict=True
+        ):
             if starts:
                 phrases.append([])
             phrases[-1].append(word)

@@ -19,9 +19,10 @@ from ..analyzers.tables import pack_table
 _LAST_EVERYDAY_GRADE, _UNGRADED = 8, 99
 # Forms met in names that KANJIDIC2 lacks, or does not tie to the usual one. Each pair is variant, usual.
 _NAME_FORMS = (
-    "髙高 﨑崎 嵜崎 碕崎 𠮷吉 𡈽土 德徳 濵浜 濱浜 邉辺 邊辺 齋斎 齊斉 栁柳 桒桑 瀨瀬 槗橋 𣘺橋 曻昇 冨富 嶌島 "
-    "嶋島 舘館 靑青 淸清 黑黒 賴頼 郞郎 緖緒 寬寛 增増 橫横 薰薫 敎教 內内 惠恵 眞真 籔藪 薮藪 﨔欅 鷗鴎 龍竜 "
-    "嶽岳 峯峰 埜野 渕淵 渊淵 槇槙 萬万 莊荘 曾曽 俱倶 塡填 剝剥 頰頬 𠮟叱 竃竈 檜桧 諫諌 﨟臈"
+    "髙高 﨑崎 嵜崎 碕崎 𠮷吉 𡈽土 德徳 濵浜 濱浜 邉辺 邊辺 齋斎 齊斉 栁柳 桒桑 瀨瀬 槗橋 𣘺橋 曻昇 "
+    "冨富 嶌島 嶋島 舘館 靑青 淸清 黑黒 賴頼 郞郎 緖緒 寬寛 增増 橫横 薰薫 敎教 內内 惠恵 眞真 籔藪 "
+    "薮藪 﨔欅 鷗鴎 龍竜 嶽岳 峯峰 埜野 渕淵 渊淵 槇槙 萬万 莊荘 曾曽 俱倶 塡填 剝剥 頰頬 𠮟叱 竃竈 "
+    "檜桧 諫諌 﨟臈"
 )
 
 
@@ -84,7 +85,7 @@ def usual_forms(kanji: dict[str, Kanji]) -> dict[int, int]:
                 (kanji[common].rank, common) < (kanji[rival].rank, rival)
             ):
                 usual[rare] = common
-    for rare, common in _NAME_FORMS.split():
+    for rare, common in map(tuple, _NAME_FORMS.split()):
         if usual.get(common) == rare:
             del usual[common]
         usual[rare] = common

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 import numpy as np
 
 from ..analyzers import reading_table as rt
@@ -19,9 +21,13 @@ def _log(counts: Array) -> Array:
 class Features:
     """Arguments have an item for each word of the layout."""
 
-    def __init__(self, layout: Layout, found_in: Array, ipadic: Array, spelled: Array, is_name: Array) -> None:
+    def __init__(
+        self, layout: Layout, found_in: Array, ipadic: Array, spelled: Array, is_name: Array
+    ) -> None:
         def padded(values: object) -> Array:
-            return np.concatenate([np.asarray(values), np.zeros(len(layout.classes) - layout.first_unit, int)])
+            return np.concatenate(
+                [np.asarray(values), np.zeros(len(layout.classes) - layout.first_unit, int)]
+            )
 
         entries, units = layout.entries, slice(layout.first_unit, layout.first_run)
         self._group = layout.groups[layout.classes].astype(np.int64)
@@ -32,19 +38,23 @@ class Features:
         self._script = padded([3 if reading else 1 + (text >= "ァ") for text, reading, _ in entries])
         self._spelled = padded(spelled).astype(float)  # -1 for a reading that its kanji do not give
         self._spelled[units] = [cost for unit in layout.units for cost in (unit.first, unit.later)]
-        spellings = np.cumsum([0] + [a[0] != b[0] for a, b in zip(entries, entries[1:], strict=False)])
+        spellings = np.cumsum([0] + [a[0] != b[0] for a, b in pairwise(entries)])
         self._rivals = padded(_log(np.bincount(spellings)[spellings] - 1))
         self._own = np.arange(len(layout.classes))  # one weight for a word, whatever its class
-        is_same = [False] + [a[:2] == b[:2] for a, b in zip(entries, entries[1:], strict=False)]
+        is_same = [False] + [a[:2] == b[:2] for a, b in pairwise(entries)]
         self._own[: len(entries)] = np.maximum.accumulate(np.where(is_same, 0, self._own[: len(entries)]))
         self._groups = int(layout.groups.max()) + 1
         self.first = len(layout.groups) ** 2  # the weights before it belong to the connections
-        self.size = self.first_own = 0
+        self.size = 0  # of all the weights; `describe` sets it
 
     def describe(self, candidates: Array, counts: Array) -> tuple[Array, Array]:
         """`counts` has four rows: uses and occurrences of the spelling in text, and the same in names."""
         group, length, script = self._group[candidates], self._length[candidates], self._script[candidates]
-        found_in, spelled, is_name = self._found_in[candidates], self._spelled[candidates], self._is_name[candidates]
+        found_in, spelled, is_name = (
+            self._found_in[candidates],
+            self._spelled[candidates],
+            self._is_name[candidates],
+        )
         uses, misses = _log(counts[0]), _log(np.maximum(counts[1] - counts[0], 0))
         name_uses, name_misses = _log(counts[2]), _log(np.maximum(counts[3] - counts[2], 0))
         is_word = script > 0
@@ -73,5 +83,5 @@ class Features:
         self.size = self.first
         for column, (numbers, size, value) in enumerate(columns):
             features[:, column], values[:, column] = self.size + numbers, value
-            self.first_own, self.size = self.size, self.size + size
+            self.size += size
         return features, values

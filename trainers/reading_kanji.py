@@ -46,6 +46,9 @@ class KanjiDictionary:
         self.units: dict[str, list[Unit]] = {}
         self._by_reading: dict[Pair, Unit] = {}
 
+    def is_on(self, character: str, reading: str) -> bool:
+        return self._is_on.get(character, {}).get(reading, False)
+
     def align(self, spelling: str, reading: str) -> list[str] | None:
         """The reading of each character, if the word's reading can be made of them."""
         return self._align(_repeated(spelling), 0, reading)
@@ -85,7 +88,7 @@ class KanjiDictionary:
     def _guesses(self, spelling: str, reading: str) -> Iterator[Pair]:
         """Where one of two kanji has a known reading, the other must have the rest."""
         if len(spelling) == 2 and all(map(HAS_KANJI.match, spelling)):
-            first, second = _repeated(spelling)
+            first, second = tuple(_repeated(spelling))
             for cut in range(1, len(reading)):
                 head, tail = reading[:cut], reading[cut:]
                 if (first, head) in self._listed and _SYLLABLES.fullmatch(tail):
@@ -131,7 +134,8 @@ def _units(counts: dict[str, list[float]], is_on: dict[str, bool]) -> list[Unit]
 def trigram_costs(counts: Array, weight: float, *, beside_bigram: bool) -> Array:
     """What two symbols of history add to the cost of the next, beside one symbol or none.
 
-    The learned costs of the lattice already hold the shorter history.
+    The learned costs of the lattice already hold the shorter history. The mean is taken off, or every
+    word made of single kanji would get a discount over the lexicon: 西洋画 would be にしようが.
     """
     smoothing = 5
     single = counts.sum(axis=(0, 1)) + 1
@@ -139,13 +143,16 @@ def trigram_costs(counts: Array, weight: float, *, beside_bigram: bool) -> Array
     pairs = counts.sum(axis=0)
     bigram = (pairs + smoothing * single) / (pairs.sum(axis=1, keepdims=True) + smoothing)
     trigram = (counts + smoothing * bigram) / (counts.sum(axis=2, keepdims=True) + smoothing)
-    costs: Array = np.rint(-weight * SCALE * np.log(trigram / (bigram if beside_bigram else single)))
+    added = np.rint(-weight * SCALE * np.log(trigram / (bigram if beside_bigram else single)))
+    costs: Array = added - np.rint((added * counts).sum() / max(counts.sum(), 1))
     return costs.clip(-127, 127)
 
 
 def count_kana_trigrams(readings: Iterable[str]) -> Array:
     text = "".join(f"  {reading} " for reading in readings)
-    codes = np.frombuffer(text.translate({ord(c): kana_code(c) * (c != " ") for c in set(text)}).encode(), "u1")
+    codes = np.frombuffer(
+        text.translate({ord(c): kana_code(c) * (c != " ") for c in set(text)}).encode(), "u1"
+    )
     cells = (codes[:-2].astype(np.int64) * KANA_CODES + codes[1:-1]) * KANA_CODES + codes[2:]
     inside = (codes[1:-1] > 0) | (codes[2:] > 0)
     return np.bincount(cells[inside], minlength=KANA_CODES**3).reshape((KANA_CODES,) * 3)

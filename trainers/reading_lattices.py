@@ -60,7 +60,9 @@ class Lattices:
         spelled = units & (reading == part_readings[start])
         is_spelled = (by_word(spelled) == lengths)[word]
         inside = unmatched & (end <= ends[word]) & ~(is_later & at_start)
-        only_kanji = np.bincount(word[units][np.unique(start[units], return_index=True)[1]], minlength=len(words))
+        only_kanji = np.bincount(
+            word[units][np.unique(start[units], return_index=True)[1]], minlength=len(words)
+        )
         right |= np.where(is_spelled, spelled, np.where((only_kanji == lengths)[word], units, inside))
         return right
 

@@ -40,13 +40,20 @@ class Layout:
     """Numbers the candidates. `types` and `groups` have an item for each class."""
 
     def __init__(
-        self, entries: list[Entry], units: dict[str, list[Unit]], forms: dict[int, int], types: Array, groups: Array
+        self,
+        entries: list[Entry],
+        units: dict[str, list[Unit]],
+        forms: dict[int, int],
+        types: Array,
+        groups: Array,
     ) -> None:
         self.entries = sorted(entries, key=lambda entry: (len(entry[0]), entry))
         self.types, self.groups, self.forms = types, groups, forms
         characters = sorted({*"".join(entry[0] for entry in entries), *units})
         self.units = [unit for character in characters for unit in units.get(character, ())]
-        self.readings = marisa_trie.Trie(sorted({"", *(e[1] for e in entries), *(u.reading for u in self.units)}))
+        self.readings = marisa_trie.Trie(
+            sorted({"", *(e[1] for e in entries), *(u.reading for u in self.units)})
+        )
         self.first_unit = len(entries)
         self.first_run = self.first_unit + 2 * len(self.units)
 
@@ -94,13 +101,18 @@ class Layout:
         candidates = self.reading_numbers << rt.CLASS_BITS | self.classes.astype(np.uint32)
         sections = self._sections | {
             "candidates": candidates[order].astype("<u4"),
-            "costs": scores.costs[order].astype("<i2"),
-            "connections": scores.connections.astype("<i2"),
+            "costs": _in_steps(scores.costs[order]),
+            "connections": _in_steps(scores.connections),
             "type_trigrams": scores.type_trigrams.astype("<i2"),
             "kana_trigrams": scores.kana_trigrams.astype("i1"),
             "phrases": scores.phrases.astype("i1"),
         }
         return pack_table(rt.KIND, rt.VERSION, sections, {})
+
+
+def _in_steps(costs: Array) -> Array:
+    steps: Array = np.rint(costs / rt.COST_STEP).clip(-127, 127).astype("i1")
+    return steps
 
 
 def _characters(characters: list[str], forms: dict[int, int]) -> dict[str, Array]:
@@ -129,7 +141,7 @@ def unpack(table: Table) -> tuple[dict[Entry, int], dict[str, list[Unit]], Score
         return found
 
     def owners(firsts: Array) -> list[int]:
-        found: list[int] = np.arange(len(firsts) - 1).repeat(np.diff(firsts.astype(np.int64))).tolist()
+        found: list[int] = np.arange(len(firsts) - 1).repeat(firsts[1:] - firsts[:-1]).tolist()
         return found
 
     spellings = [""] * rt.KINDS + list(map(chr, table.array("characters").tolist()))
@@ -137,7 +149,7 @@ def unpack(table: Table) -> tuple[dict[Entry, int], dict[str, list[Unit]], Score
     for parent, label in zip(owners(starts("children")), labels, strict=True):
         spellings.append(spellings[parent] + spellings[label])
     texts = {number: reading for reading, number in table.trie("readings").items()}
-    candidates, costs = table.array("candidates"), table.array("costs")
+    candidates, costs = table.array("candidates"), table.array("costs").astype(int) * rt.COST_STEP
     readings = [texts[number] for number in (candidates >> rt.CLASS_BITS).tolist()]
     classes = (candidates % (1 << rt.CLASS_BITS)).tolist()
     written = [spellings[node] for node in owners(starts("words"))]
@@ -147,5 +159,6 @@ def unpack(table: Table) -> tuple[dict[Entry, int], dict[str, list[Unit]], Score
     for number, (code, rarity) in enumerate(zip(owners(table.array("units")), rarities, strict=True)):
         at = len(written) + 2 * number
         units[spellings[code]].append(Unit(readings[at], classes[at] == rt.ON_FIRST, rarity, rarity, rarity))
-    rest = map(table.array, ("connections", "type_trigrams", "kana_trigrams", "phrases"))
-    return words, dict(units), Scores(costs[len(written) :], *rest)
+    rest = map(table.array, ("type_trigrams", "kana_trigrams", "phrases"))
+    connections = table.array("connections").astype(int) * rt.COST_STEP
+    return words, dict(units), Scores(costs[len(written) :], connections, *rest)

@@ -23,7 +23,9 @@ def train_phrases(reader: Reader, corpus: Sequence[Example]) -> Array:
         starts = {offset for offset, word in zip(offsets, annotated, strict=False) if word.starts_phrase}
         words, classes = reader.classify("".join(word.surface for word in annotated))
         features = phrase_features([word.surface for word in words], classes, reader.groups, WEIGHTS)
-        cases += [(found, 1 if w.start in starts else -1) for w, found in zip(words[1:], features, strict=True)]
+        cases += [
+            (found, 1 if w.start in starts else -1) for w, found in zip(words[1:], features, strict=True)
+        ]
     weights, lag = [0] * WEIGHTS, [0] * WEIGHTS
     shuffler, step = random.Random(0), 1
     for _ in range(EPOCHS):

@@ -25,7 +25,8 @@ IS_READING = re.compile("[ぁ-ゖー]+")
 _JAPANESE = re.compile(f"[{KANJI}ぁ-ゖァ-ヺー]+")
 _PROPER = {("人名", "姓"): FAMILY, ("人名", "名"): GIVEN, ("地域", "一般"): PLACE}
 _BARE_FORMS = ("基本形", "未然形", "連用形", "連用テ接続", "体言接続", "ガル接続", "命令ｅ", "未然レル接続")
-_NA_ENDINGS = ("な", "に", "だ", "で", "の", "である", "であり", "だった")
+_RARE_FORMS = ("仮定形", "意志形", "動詞 タリ形", "動詞 命令ｅ", "形容詞 命令ｅ", "形容詞 ガル接続")
+_NA_ENDINGS = ("な", "に", "だ", "で", "の", "である")
 
 Pair = tuple[str, str]  # spelling and reading; the reading of a word without kanji is ""
 Sentence = list[Pair]
@@ -68,19 +69,21 @@ def read_dictionaries(edrdg: Path, ipadic: Path, forms: dict[int, int]) -> Dicti
             for part in [part for part in parts if part not in NAMES] or [NOUN]:
                 old = parts.get(part, Source(0))
                 parts[part] = Source(old.found_in | found_in, old.cost)
-    full_names = []
-    for written, reading, part in _enamdict(edrdg / "enamdict"):
+    full_names: list[Pair] = []
+    for written, reading, kind in _enamdict(edrdg / "enamdict"):
         if not (pair := pair_of(written, reading)):
             continue
-        if part is None:
+        if kind is None:
             full_names.append(pair)
             continue
         parts = words.setdefault(pair, {})
-        known = [other for other in parts if other == part or (part == NAME and other in NAMES)]
-        for other in known or [part]:
+        known = [other for other in parts if other == kind or (kind == NAME and other in NAMES)]
+        for other in known or [kind]:
             old = parts.get(other, Source(0))
             parts[other] = Source(old.found_in | ENAMDICT, old.cost)
     people = [person for pair in full_names if (person := _split_name(pair, words))]
+    for pair in [pair for pair in words if len(pair[0]) >= 4 and _is_plain_compound(pair, words)]:
+        del words[pair]
     return Dictionaries(words, people, read_kanjidic(edrdg / "kanjidic2.xml.gz"))
 
 
@@ -96,6 +99,8 @@ def _ipadic(folder: Path) -> Iterator[tuple[str, str, str, int]]:
             if len(fields) < 13 or not fields[3].lstrip("-").isdecimal():
                 raise InputError(f"{path}, line {number}, is not an IPADIC entry; reinstall mecab-ipadic")
             for ending, part in _forms(*fields[4:10]):
+                if len(fields[0]) > 2 and part in _RARE_FORMS:
+                    continue  # its stem gives the same reading
                 yield fields[0] + ending, fields[11] + ending, part, int(fields[3])
 
 
@@ -150,6 +155,18 @@ def _enamdict(path: Path) -> Iterator[tuple[str, str, str | None]]:
             yield written, reading, PLACE
         if tags == {"u"} and len(written) <= 3:
             yield written, reading, NAME
+
+
+def _is_plain_compound(pair: Pair, words: dict[Pair, dict[str, Source]]) -> bool:
+    """Whether a noun is just two shorter words, as 経済政策 is. Leaving these out shrinks the table."""
+    spelling, reading = pair
+    if not words[pair].keys() <= {NOUN, PLACE, "固有名詞"} or spelling[-1] in "市区村郡":
+        return False
+    return any(
+        (spelling[:cut], reading[:sound]) in words and (spelling[cut:], reading[sound:]) in words
+        for cut in range(2, len(spelling) - (len(spelling) == 4))
+        for sound in range(cut, len(reading))
+    )
 
 
 def _split_name(full: Pair, words: dict[Pair, dict[str, Source]]) -> Sentence | None:

@@ -41,8 +41,7 @@ from .reading_sources import (
 FOLDS, EPOCHS, RATE = 8, 5, 0.3
 OWN_CLASSES = 600  # the commonest words, and common ones with two readings, each get a class
 NAME_SENTENCES = 6_000
-KANA_WEIGHT, TYPE_WEIGHT = 0.4, 0.3
-_OWN_DAMPING = 1.0
+KANA_WEIGHT, TYPE_WEIGHT = 0.2, 0.3
 _FORBIDDEN = 1_000.0
 _NOT_A_WORD = re.compile("[0-9a-z]|[〇一二三四五六七八九十百千万億兆]{2,}$| |[^\0-\U000323af]")
 
@@ -62,16 +61,29 @@ def train(
     kanji = KanjiDictionary(dictionaries.kanji, forms)
     name_uses = Counter(pair for person in people for pair in person)
     aligned = kanji.learn(
-        {pair: _weight(parts) + min(uses[pair] + name_uses[pair], 20) for pair, parts in words.items() if pair[1]}
+        {
+            pair: _weight(parts) + min(uses[pair] + name_uses[pair], 20)
+            for pair, parts in words.items()
+            if pair[1]
+        }
     )
+
+    for pair in [pair for pair in aligned if len(pair[0]) == 1]:
+        # The paper's rule of thumb: a kanji takes its on reading in a compound, and its kun reading alone.
+        kind = "on" if kanji.is_on(*pair) else "kun"
+        words[pair] = {
+            part if part in NAMES else f"{part}, {kind}": found for part, found in words[pair].items()
+        }
 
     report("building lattices")
     sources, types, groups, names = _classify(words, uses)
     layout = Layout(list(sources), kanji.units, forms, types, groups)
     spelled = {pair: kanji.cost(pair[0], parts) if parts else -1 for pair, parts in aligned.items()}
+    found_in, ipadic_costs = np.array([sources[entry] for entry in layout.entries]).T
     features = Features(
         layout,
-        *np.array([sources[entry] for entry in layout.entries]).T,
+        found_in,
+        ipadic_costs,
         np.array([spelled.get(entry[:2], 0) for entry in layout.entries]),
         np.isin(groups[layout.classes[: layout.first_unit]], names),
     )
@@ -93,11 +105,14 @@ def train(
     candidates = items // FOLDS
     described = features.describe(candidates, others[items % FOLDS, :, candidates].T)
     weights, squares = np.zeros(features.size), np.ones(features.size)
-    squares[features.first_own :] = _OWN_DAMPING
-    edges = np.stack([lattices.start, lattices.end, rows, lattices.right_edges(kanji.align)], 1, dtype=np.intc)
+    edges = np.stack(
+        [lattices.start, lattices.end, rows, lattices.right_edges(kanji.align)], 1, dtype=np.intc
+    )
     base = _forbid(np.zeros((len(groups),) * 2))
     offsets, classes = np.zeros(len(items), np.float32), layout.classes[candidates]
-    field = Field(edges, lattices.firsts(), *described, offsets, classes, groups, base, weights, squares, rt.EDGE)
+    field = Field(
+        edges, lattices.firsts(), *described, offsets, classes, groups, base, weights, squares, rt.EDGE
+    )
     weights = _learn(field, weights, np.flatnonzero(is_chosen).tolist(), EPOCHS, RATE, report)
 
     numbers, values = features.describe(np.arange(len(layout.classes)), totals)
@@ -105,7 +120,9 @@ def train(
     links = weights[: features.first].reshape(base.shape)
     links = links + links[:, groups] + links[groups] + links[groups][:, groups]
     kana = count_kana_trigrams(pair[1] for pair, parts in aligned.items() if parts and len(parts) > 1)
-    kinds = _count_types(text, layout, kanji, {pair for pair in uses if uses[pair] == 1} - {*dictionaries.words})
+    kinds = _count_types(
+        text, layout, kanji, {pair for pair in uses if uses[pair] == 1} - {*dictionaries.words}
+    )
     scores = Scores(
         np.rint(costs * rt.SCALE),
         np.rint(links * rt.SCALE),
@@ -168,7 +185,9 @@ def _sentences(corpus: Sequence[Example], forms: dict[int, int]) -> tuple[list[S
             sentences.append(sentence)
             documents.append(numbers.setdefault(example.document, len(numbers)))
     if not any(_is_word(pair) and pair[1] for sentence in sentences for pair in sentence):
-        raise InputError("the corpus has no kanji word with a reading in kana; write words like 東京/とうきょう")
+        raise InputError(
+            "the corpus has no kanji word with a reading in kana; write words like 東京/とうきょう"
+        )
     return sentences, documents
 
 
@@ -223,7 +242,9 @@ def _classify(
     return entries, types, np.array(groups, np.intc), [numbers[part] for part in NAMES if part in numbers]
 
 
-def _count(layout: Layout, lattices: Lattices, sentences: list[Sentence], folds: Array, is_name: Array) -> Array:
+def _count(
+    layout: Layout, lattices: Lattices, sentences: list[Sentence], folds: Array, is_name: Array
+) -> Array:
     """By fold, the four rows of counts that `Features.describe` takes."""
     counts = np.zeros((FOLDS, 4, len(layout.classes)), np.intc)
     used = {pair for sentence in sentences for pair in sentence}
@@ -268,7 +289,9 @@ def _forbid(connections: Array) -> Array:
     return connections
 
 
-def _learn(field: Field, weights: Array, sentences: list[int], epochs: int, rate: float, report: Report) -> Array:
+def _learn(
+    field: Field, weights: Array, sentences: list[int], epochs: int, rate: float, report: Report
+) -> Array:
     """The mean of the weights after each of the later passes."""
     shuffler, total = random.Random(0), np.zeros(len(weights))
     for epoch in range(epochs):

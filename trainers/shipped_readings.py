@@ -15,7 +15,9 @@ from .readings import train
 
 
 def build(data: Path, out: Path) -> None:
-    rows = (line.split("\t") for line in (data / "sentences_train.tsv").read_text("utf-8").split("\n")[1:] if line)
+    rows = (
+        line.split("\t") for line in (data / "sentences_train.tsv").read_text("utf-8").split("\n")[1:] if line
+    )
     corpus = [Example(document, parse_sentence(sentence)) for document, sentence in rows]
     forms = usual_forms(read_kanjidic(DEBIAN_FOLDER / "kanjidic2.xml.gz"))
     table = train(corpus, read_dictionaries(DEBIAN_FOLDER, IPADIC_FOLDER, forms), forms)

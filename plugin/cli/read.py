@@ -12,7 +12,13 @@ from .output import answer, harmless, print_table
 def add_read(parser: argparse.ArgumentParser) -> None:
     add_text(parser)
     add = parser.add_argument
-    add("--alternatives", type=positive, default=3, metavar="N", help="readings of the whole text (default: 3)")
+    add(
+        "--alternatives",
+        type=positive,
+        default=3,
+        metavar="N",
+        help="readings of the whole text (default: 3)",
+    )
     add("--phrases", action="store_true", help="print the text with | between phrases")
     add("--romaji", action="store_true", help="print the reading in Hepburn romaji")
     add("--ruby", action="store_true", help="print HTML with the readings over the kanji")
@@ -23,7 +29,9 @@ def add_read(parser: argparse.ArgumentParser) -> None:
 def _run(options: argparse.Namespace) -> int:
     from .._reading import read
 
-    read("", model=options.model).alternatives(options.alternatives)  # refuse a bad option once, not each line
+    read("", model=options.model).alternatives(
+        options.alternatives
+    )  # refuse a bad option once, not each line
 
     def compute(text: str) -> dict[str, Any]:
         reading = read(text, model=options.model)

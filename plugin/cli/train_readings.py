@@ -18,7 +18,12 @@ if TYPE_CHECKING:
 
 def add_train_readings(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("corpus", nargs="+", metavar="CORPUS", help="a table whose column `sentence` is like 東京/とうきょう へ/へ")
+    add(
+        "corpus",
+        nargs="+",
+        metavar="CORPUS",
+        help="a table whose column `sentence` is like 東京/とうきょう へ/へ",
+    )
     add("--out", required=True, metavar="DIR", help="the model folder to write readings.ksk in")
     add("--from-scratch", action="store_true", help="learn all from the corpus and Debian's dictionaries")
     add("--edrdg", metavar="DIR", help="with edict, enamdict and kanjidic2.xml.gz; implies --from-scratch")
@@ -75,7 +80,9 @@ def _examples(path: str, options: argparse.Namespace) -> Iterator[Example]:
 
     is_text = path.lower().removesuffix(".gz").endswith(".txt")
     layout = options.format or ("lines" if is_text else None)
-    rows = read_rows(path, ["sentence"], optional=["document"], encoding=options.encoding, format=layout, headerless=True)
+    rows = read_rows(
+        path, ["sentence"], optional=["document"], encoding=options.encoding, format=layout, headerless=True
+    )
     for line, row in rows:
         try:
             words = parse_sentence(str(row.get("sentence") or ""))

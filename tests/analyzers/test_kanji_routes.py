@@ -10,7 +10,18 @@ from kanaseek.analyzers.romaji_route import RomajiRoute
 from kanaseek.analyzers.routes import EXACT_ODDS
 from kanaseek.analyzers.vocabulary import Vocabulary
 
-PIECES = [*"山田之々ヶケがのノーっゃん1 ・&'\u0304\U000e0100", "東京", "髙橋", "やま", "タカ", "ｶﾞ", "oh", "Ōno", "ken", "é"]
+PIECES = [
+    *"山田之々ヶケがのノーっゃん1 ・&'\u0304\U000e0100",
+    "東京",
+    "髙橋",
+    "やま",
+    "タカ",
+    "ｶﾞ",
+    "oh",
+    "Ōno",
+    "ken",
+    "é",
+]
 texts = st.lists(st.sampled_from(PIECES), max_size=7).map("".join)
 
 
@@ -25,7 +36,9 @@ def odds(query, document):
     """Of the best link between the whole of both, if there is one."""
     a, b = Name(query), Name(document)
     whole = (0, len(a.chars), 0, len(b.chars))
-    return max((link.odds for route in ROUTES for link in route.links(a, b) if link[:4] == whole), default=None)
+    return max(
+        (link.odds for route in ROUTES for link in route.links(a, b) if link[:4] == whole), default=None
+    )
 
 
 @pytest.mark.parametrize(
@@ -44,7 +57,9 @@ def test_ranking(query, better, worse):
     assert EXACT_ODDS >= odds(query, better) > odds(query, worse)
 
 
-@pytest.mark.parametrize(("a", "b"), [("ビル", "ビール"), ("はし", "柱"), ("橋", "はしら"), ("スミス", "Smith")])
+@pytest.mark.parametrize(
+    ("a", "b"), [("ビル", "ビール"), ("はし", "柱"), ("橋", "はしら"), ("スミス", "Smith")]
+)
 def test_no_link(a, b):
     assert [link for route in ROUTES for link in route.links(Name(a), Name(b))] == []
 
@@ -53,7 +68,9 @@ def test_names_without_kanji_open_no_table():
     model = Model()
     model.table = None
     names = [Name("Marie Curie"), Name("やまだ タロウ"), Name("Taro Yamada")]
-    vocabulary = Vocabulary.of(term for name in names for route in routes(model) for term in route.terms(name))
+    vocabulary = Vocabulary.of(
+        term for name in names for route in routes(model) for term in route.terms(name)
+    )
     for route in routes(model):
         found = [(*route.alternatives(a, vocabulary), *route.links(a, b)) for a in names for b in names]
     assert any(found)
@@ -66,14 +83,18 @@ def test_any_input_gives_positions_inside_the_names(one, other, reading):
         terms = list(route.terms(b))
         assert all(term and term.split() == [term] for term in terms)
         for vocabulary in (None, Vocabulary.of(terms)):
-            assert all(0 <= item.start < item.end <= len(a.chars) for item in route.alternatives(a, vocabulary))
+            assert all(
+                0 <= item.start < item.end <= len(a.chars) for item in route.alternatives(a, vocabulary)
+            )
         for link in route.links(a, b):
             assert 0 <= link.a_start < link.a_end <= len(a.chars)
             assert 0 <= link.b_start < link.b_end <= len(b.chars)
             assert link.odds <= EXACT_ODDS
 
 
-@given(st.text("山田東京都々之ヶ学生", min_size=1, max_size=9).filter(lambda text: text[0] != "々"), st.data())
+@given(
+    st.text("山田東京都々之ヶ学生", min_size=1, max_size=9).filter(lambda text: text[0] != "々"), st.data()
+)
 def test_any_stretch_of_kanji_is_found(text, data):
     start = data.draw(st.sampled_from([at for at, kanji in enumerate(text) if kanji != "々"]))
     query = Name(text[start : data.draw(st.integers(start + 1, len(text)))])

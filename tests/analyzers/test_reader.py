@@ -25,7 +25,7 @@ def reader():
         ("髙橋", "髙橋/たかはし"),  # a family name, with a variant kanji
         ("葛\U000e0100城", "葛\U000e0100城/かつらぎ"),  # with a variation selector
         ("ﾊﾟﾝを3本", "ﾊﾟﾝ/ぱん を/を 3/さん 本/ぼん"),  # three loaves
-        ("４月１日", "４/し 月/がつ １/つい 日/たち"),  # the first of April
+        ("４月１日", "４/し 月/がつ １日/ついたち"),  # the first of April
         ("Café 東京", "Café/Café  /  東京/とうきょう"),
     ],
 )
@@ -84,11 +84,15 @@ def plain_search(reader, text):
     for start, end, candidate in [*zip(*[iter(edges)] * 3, strict=True), (len(text), -1, None)]:
         cls = rt.EDGE if candidate is None else int(candidates[candidate]) % (1 << rt.CLASS_BITS)
         is_unit = candidate is not None and 0 <= candidate - first_unit < 2 * len(units)
-        kana = [*map(rt.kana_code, readings.restore_key(int(candidates[candidate]) >> rt.CLASS_BITS))] if is_unit else []
+        kana = (
+            [*map(rt.kana_code, readings.restore_key(int(candidates[candidate]) >> rt.CLASS_BITS))]
+            if is_unit
+            else []
+        )
         options = []
         for total, path, kinds, history in ending[start]:
-            cost = int(links[cls, path[-1][2]]) + int(by_type[*kinds, types[cls]])
-            cost += 0 if candidate is None else int(costs[candidate])
+            cost = int(links[cls, path[-1][2]]) * rt.COST_STEP + int(by_type[*kinds, types[cls]])
+            cost += 0 if candidate is None else int(costs[candidate]) * rt.COST_STEP
             if cls in (rt.ON_LATER, rt.KUN_LATER):
                 if history is None:
                     continue

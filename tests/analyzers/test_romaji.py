@@ -37,7 +37,13 @@ def test_other_words_are_not_romaji(word):
 
 @pytest.mark.parametrize(
     ("kana", "text"),
-    [("しんいち", "shin'ichi"), ("まっちゃ", "matcha"), ("ファミリー", "famirii"), ("あっ", "a"), ("A級", "A級")],
+    [
+        ("しんいち", "shin'ichi"),
+        ("まっちゃ", "matcha"),
+        ("ファミリー", "famirii"),
+        ("あっ", "a"),
+        ("A級", "A級"),
+    ],
 )
 def test_hepburn(kana, text):
     assert hepburn(kana) == text

@@ -57,7 +57,14 @@ class Searches:
         index = make_index({"name": name} for name in NAMES)
         wanted = {
             "森鷗外": ["森鴎外", "森 鴎外", "もりおうがい", "モリ", "Ogai Mori", "MORI Ōgai", "おうがいもり"],
-            "芥川 龍之介": ["芥川竜之介", "芥川龍ノ介", "あくたがわりゅうのすけ", "ryunosuke", "龍之介 芥川", "芥川りゅうのすけ"],
+            "芥川 龍之介": [
+                "芥川竜之介",
+                "芥川龍ノ介",
+                "あくたがわりゅうのすけ",
+                "ryunosuke",
+                "龍之介 芥川",
+                "芥川りゅうのすけ",
+            ],
             "佐々木希": ["佐佐木", "ささき", "ｻｻｷ ﾉｿﾞﾐ"],
             "髙橋": ["高橋", "takahasi"],
             "齋藤": ["斎藤", "Saitoh", "Saitou", "saito"],
@@ -80,9 +87,10 @@ class Searches:
             "Ohtani": ["Ōtani", "Ootani", "大谷"],
             NAMES[-1]: ["太宰治", "だざいおさむ", "Dazai", "小説", "テレビ", "紹介した"],
         }
-        firsts = {query: (found(index, query)[:1], name) for name, queries in wanted.items() for query in queries}
+        firsts = {
+            query: (found(index, query)[:1], name) for name, queries in wanted.items() for query in queries
+        }
         assert {query: first for query, (first, name) in firsts.items() if first != [name]} == {}
-
 
     def test_fragments_and_other_words_do_not_lead(self, make_index):
         index = make_index({"name": name} for name in NAMES)
@@ -93,17 +101,27 @@ class Searches:
         assert found(index, "田山") == []  # not 山田 backwards
         assert found(index, "やまだ はなこ") == []  # another Yamada
 
-
     def test_offsets_inside_a_sentence(self, make_index):
-        text = "ｶﾞｲﾄﾞは髙橋さんと夏目漱石の家へ行った"  # the guide went to Natsume Sōseki's house with Takahashi
+        text = (
+            "ｶﾞｲﾄﾞは髙橋さんと夏目漱石の家へ行った"  # the guide went to Natsume Sōseki's house with Takahashi
+        )
         index = make_index([{"name": text}])
-        for query, shown in [("たかはし", "髙橋"), ("Soseki", "漱石"), ("夏目漱石", "夏目漱石"), ("ガイド", "ｶﾞｲﾄﾞ")]:
+        for query, shown in [
+            ("たかはし", "髙橋"),
+            ("Soseki", "漱石"),
+            ("夏目漱石", "夏目漱石"),
+            ("ガイド", "ｶﾞｲﾄﾞ"),
+        ]:
             (hit,) = index.search(query, highlight=True)
             assert "".join(text[mark.start : mark.end] for mark in hit.highlights) == shown
 
-
     def test_furigana_overrides_the_guess(self, make_index):
-        rows = [("田中月", "たなからいと"), ("東海林 太郎", "トウカイリン タロウ"), ("鈴木一郎", ""), ("XYZ", "くろねこ")]
+        rows = [
+            ("田中月", "たなからいと"),
+            ("東海林 太郎", "トウカイリン タロウ"),
+            ("鈴木一郎", ""),
+            ("XYZ", "くろねこ"),
+        ]
         index = make_index([{"name": name, "kana": kana} for name, kana in rows], readings={"name": "kana"})
         for query in ("たなからいと", "らいと", "Raito Tanaka", "田中月"):
             assert found(index, query) == ["田中月"]
@@ -111,7 +129,6 @@ class Searches:
         assert found(index, "とうかいりん") == ["東海林 太郎"]
         assert found(index, "すずき") == ["鈴木一郎"]
         assert found(index, "kuroneko") == ["XYZ"]
-
 
     def test_a_common_family_name_does_not_crowd_out_the_one_asked_for(self, make_index):
         crowd = [f"佐藤{one}{other}" for one in "健正和浩直義信秀" for other in "一二三雄夫男郎樹"]

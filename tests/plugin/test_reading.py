@@ -7,7 +7,11 @@ def test_the_forms_of_a_reading():
     reading = kanaseek.read("私は東京へ行く。")  # I go to Tokyo.
     assert reading.words[2] == ("東京", "とうきょう", 2, 4)
     assert reading.kana() == reading.alternatives(1)[0][0] == "わたしはとうきょうへいく。"
-    assert ["".join(word.surface for word in phrase) for phrase in reading.phrases()] == ["私は", "東京へ", "行く。"]
+    assert ["".join(word.surface for word in phrase) for phrase in reading.phrases()] == [
+        "私は",
+        "東京へ",
+        "行く。",
+    ]
     assert reading.romaji() == "watashi wa toukyou e iku."
 
 

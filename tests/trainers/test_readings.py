@@ -13,7 +13,13 @@ from kanaseek.trainers.kanjidic import Kanji, usual_forms
 from kanaseek.trainers.reading_corpus import parse_sentence
 from kanaseek.trainers.reading_kanji import KanjiDictionary
 
-KANJI = {"山": ("サン", "やま"), "川": ("セン", "かわ"), "学": ("ガク", "まな.ぶ"), "校": ("コウ", "かせ"), "行": ("コウ", "い.く")}
+KANJI = {
+    "山": ("サン", "やま"),
+    "川": ("セン", "かわ"),
+    "学": ("ガク", "まな.ぶ"),
+    "校": ("コウ", "かせ"),
+    "行": ("コウ", "い.く"),
+}
 SENTENCES = [
     "山/やま へ/へ|行く/いく",  # go to the mountain
     "川/かわ へ/へ|行った/いった",  # went to the river
@@ -29,16 +35,31 @@ def sources(tmp_path):
         f'<reading r_type="ja_kun">{kun}</reading></character>'
         for kanji, (on, kun) in KANJI.items()
     )
-    (tmp_path / "kanjidic2.xml.gz").write_bytes(gzip.compress(f"<kanjidic2>{characters}</kanjidic2>".encode()))
+    (tmp_path / "kanjidic2.xml.gz").write_bytes(
+        gzip.compress(f"<kanjidic2>{characters}</kanjidic2>".encode())
+    )
     (tmp_path / "edict").write_text("notice\n学校 [がっこう] /(n) school/(P)/\n", "euc_jp")
     (tmp_path / "enamdict").write_text("notice\n山川 [やまかわ] /(s) Yamakawa/\n", "euc_jp")
-    (tmp_path / "Verb.csv").write_text("行っ,1,1,5000,動詞,自立,*,*,五段・カ行,連用タ接続,行く,イッ,イッ\n", "euc_jp")
+    (tmp_path / "Verb.csv").write_text(
+        "行っ,1,1,5000,動詞,自立,*,*,五段・カ行,連用タ接続,行く,イッ,イッ\n", "euc_jp"
+    )
     (tmp_path / "corpus.txt").write_text("\n".join(SENTENCES * 5), "utf-8")
     return tmp_path
 
 
 def train(cli, folder, out):
-    result = cli("train", "readings", folder / "corpus.txt", "--edrdg", folder, "--ipadic", folder, "--out", out, "--json")
+    result = cli(
+        "train",
+        "readings",
+        folder / "corpus.txt",
+        "--edrdg",
+        folder,
+        "--ipadic",
+        folder,
+        "--out",
+        out,
+        "--json",
+    )
     assert result.status == 0, result.err
     return result.json
 
@@ -48,20 +69,42 @@ def test_training_from_scratch_is_repeatable_and_learns_the_corpus(cli, sources)
     train(cli, sources, sources / "b")
     assert (sources / "a/readings.ksk").read_bytes() == (sources / "b/readings.ksk").read_bytes()
     reading = kanaseek.read("学校へ行った", model=sources / "a")
-    assert [[word.reading for word in phrase] for phrase in reading.phrases()] == [["がっこう", "へ"], ["いった"]]
+    assert [[word.reading for word in phrase] for phrase in reading.phrases()] == [
+        ["がっこう", "へ"],
+        ["いった"],
+    ]
 
 
 def test_a_small_corpus_adapts_a_table_and_keeps_the_rest(cli, sources):
     train(cli, sources, sources / "base")
     (sources / "own.tsv").write_text("sentence\n山川/さんせん へ/へ\n鰯雲/イワシグモ\n", "utf-8")
-    assert cli("train", "readings", sources / "own.tsv", "--model", sources / "base", "--out", sources / "own").status == 0
+    assert (
+        cli(
+            "train", "readings", sources / "own.tsv", "--model", sources / "base", "--out", sources / "own"
+        ).status
+        == 0
+    )
     texts = ("山川へ", "鰯雲", "学校へ行く")
-    assert [kanaseek.read(text, model=sources / "own").kana() for text in texts] == ["さんせんへ", "いわしぐも", "がっこうへいく"]
+    assert [kanaseek.read(text, model=sources / "own").kana() for text in texts] == [
+        "さんせんへ",
+        "いわしぐも",
+        "がっこうへいく",
+    ]
 
 
 def test_a_missing_dictionary_names_its_package(cli, sources):
     (sources / "enamdict").unlink()
-    result = cli("train", "readings", sources / "corpus.txt", "--edrdg", sources, "--ipadic", sources, "--out", sources / "a")
+    result = cli(
+        "train",
+        "readings",
+        sources / "corpus.txt",
+        "--edrdg",
+        sources,
+        "--ipadic",
+        sources,
+        "--out",
+        sources / "a",
+    )
     assert result.status == 1 and "install Debian's enamdict" in result.err
 
 
@@ -80,7 +123,9 @@ def test_only_a_rare_kanji_folds_into_its_variant():
     def entry(grade, variant):
         return Kanji(("こく",), (), (), (grade, False, 1), (variant,))
 
-    forms = usual_forms({"国": entry(2, "國"), "國": entry(10, "国"), "着": entry(3, "著"), "著": entry(6, "着")})
+    forms = usual_forms(
+        {"国": entry(2, "國"), "國": entry(10, "国"), "着": entry(3, "著"), "著": entry(6, "着")}
+    )
     assert "國国著着".translate(forms) == "国国著着"
 
 
@@ -102,5 +147,7 @@ def test_a_step_of_the_kernel_follows_the_gradient_over_all_paths():
 
     paths = [(0, 2), (1, 2), (3,)]  # the first is right
     total = sum(map(weight, paths))
-    slopes = [sum(weight(path) for path in paths if item in path) / total - (item in paths[0]) for item in range(4)]
+    slopes = [
+        sum(weight(path) for path in paths if item in path) / total - (item in paths[0]) for item in range(4)
+    ]
     assert weights[4:] == pytest.approx(slopes, abs=1e-4)
