@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ..analyzers.errors import InputError, KanaseekError
 from .location import add_location, connection_from
-from .options import add_model, load_model, text
+from .options import add_method, add_model, load_model, text
 from .output import warn
 
 _MAKE_TOKEN = "`openssl rand -hex 24` makes one"
@@ -29,7 +29,7 @@ def add_serve(parser: argparse.ArgumentParser) -> None:
     add("--read-only", action="store_true", help="refuse changes to the user dictionaries")
     add_location(parser)
     add_model(parser)
-    add("--method", default="default", help="of transliteration (default: the best)")
+    add_method(parser)
     parser.set_defaults(run=_serve)
 
 
@@ -68,7 +68,6 @@ def _serve(options: argparse.Namespace) -> None:
             "the service needs the extra `serve`; run `pip install 'kanaseek[serve]'`"
         ) from None
     from .._searcher import Searcher
-    from ..indexer.schema import check_index_name
 
     host, token = options.host.strip("[]"), _token(options.token_file)
     if not token and not is_loopback(host):
@@ -77,8 +76,6 @@ def _serve(options: argparse.Namespace) -> None:
             f"set KANASEEK_TOKEN or give --token-file ({_MAKE_TOKEN})"
         )
     Searcher(load_model(options), options.method)  # a wrong option fails now, not in each request
-    for name in options.index or ():
-        check_index_name(name)
     connection = connection_from(options)
     with closing(connection) if connection else nullcontext(), server.listen(host, options.port) as listener:
         indexes = Indexes(

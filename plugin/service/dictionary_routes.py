@@ -11,7 +11,7 @@ from fastapi import APIRouter, Body, Depends, Query, Response
 
 from .._dictionary import Dictionary
 from ..analyzers.errors import InputError
-from ..analyzers.names import Name
+from ..analyzers.folding import GAP, fold, to_katakana
 from ..analyzers.user_entries import DictionaryEntry
 from ..cli.dictionary import entry_json
 from . import parameters, shapes
@@ -92,10 +92,14 @@ def dictionary_routes(indexes: Indexes, *, read_only: bool) -> APIRouter:
 
 def _matching(dictionary: Dictionary, text: str) -> list[DictionaryEntry]:
     """サーバ finds the entry サーバー by its key, and ｻｰﾊﾞ or さーば finds メールサーバ by its letters."""
-    if not (wanted := Name(text).chars):
+    if not (wanted := _letters(text.strip())):
         return list(dictionary)
     covering = None
     with suppress(InputError):  # it could not be a headword
         covering = dictionary.check(text).entry
-    others = [e for e in dictionary if e != covering and wanted in Name(" ".join(e.words)).chars]
+    others = [e for e in dictionary if e != covering and wanted in _letters(" ".join(e.words))]
     return [covering, *others] if covering else others
+
+
+def _letters(text: str) -> str:
+    return to_katakana(fold(text)).replace(GAP, "")

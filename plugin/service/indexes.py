@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
+from .._existing import ExistingIndex
 from .._index import Index
 from .._opening import make_index
-from ..analyzers.errors import IndexNotFoundError
+from ..analyzers.errors import EngineError, IndexNotFoundError, UnavailableError
 from ..indexer.connection import Connection
+from ..indexer.existing.folders import is_synced, synced_names
 from ..indexer.locations import find_home, index_names
 from .limits import MAX_OPEN_INDEXES
 
@@ -35,7 +37,11 @@ class Indexes:
         self._lock = threading.Lock()
 
     def names(self) -> list[str]:
-        names = index_names(self._connection, self._home)
+        try:
+            names = index_names(self._connection, self._home)
+        except EngineError as error:
+            if isinstance(error, UnavailableError) or not (names := self._readable_names()):
+                raise
         with self._lock:  # an open file of a dropped index would keep its disk space
             self._open = {name: index for name, index in self._open.items() if name in names}
         return [name for name in names if name in self._only or not self._only]
@@ -49,14 +55,27 @@ class Indexes:
                 self._open.pop(name, None)
             raise IndexNotFoundError(f"there is no index {name!r}; GET /indexes lists them") from None
 
+    def _readable_names(self) -> list[str]:
+        """An account with only `read` may not list a server's indexes. Try those that we know of."""
+        known = synced_names(self._connection.address, self._home) if self._connection else []
+        readable = []
+        for name in sorted({*known, *self._only}):
+            with suppress(EngineError), self.use(name) as index:
+                index.count()
+                readable.append(name)
+        return readable
+
     def _handle(self, name: str) -> Index:
         if self._only and name not in self._only:
             raise IndexNotFoundError
-        if (index := self._open.get(name)) is None:
+        index = self._open.get(name)
+        synced = self._connection is not None and is_synced(name, self._connection.address, self._home)
+        if index is None or isinstance(index, ExistingIndex) != synced:  # the name has changed hands
             index = make_index(name, self._connection, self._home, self.model, self.method)
             index.count()  # a name with no index must not push out one that has
         with self._lock:
-            index = self._open[name] = self._open.pop(name, index)
+            self._open.pop(name, None)
+            self._open[name] = index
             if len(self._open) > MAX_OPEN_INDEXES:
                 del self._open[next(iter(self._open))]
         return index

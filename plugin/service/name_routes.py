@@ -4,8 +4,10 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query
 
+from .._names import match, transliterate
 from .._normalize import normalize
 from .._reading import read
+from ..cli.names import match_json, transliterate_json
 from . import parameters, shapes
 from .replies import Json, each
 
@@ -14,15 +16,9 @@ def name_routes(model: str | None, method: str) -> APIRouter:
     router = APIRouter(tags=["names"])
 
     def matched(pair: parameters.Pair, explain: bool) -> dict[str, Any]:
-        from .. import match
-        from ..cli.names import match_json
-
         return match_json(match(pair.a, pair.b, model=model, method=method, explain=explain))
 
     def spelt(text: str, size: int) -> dict[str, Any]:
-        from .. import transliterate
-        from ..cli.names import transliterate_json
-
         return transliterate_json(text, transliterate(text, size=size, model=model, method=method))
 
     def normalized(text: str, given: parameters.KeyOptions) -> dict[str, Any]:

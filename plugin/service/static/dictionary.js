@@ -29,15 +29,14 @@ function fillForm(words) {
   check();
 }
 
-/** Show the entries from `start` on; a negative one means the last page, where new entries are. */
 async function list(start = offset) {
   const q = $("filter").value;
   try {
-    const query = { q, size: PAGE, offset: Math.max(start, 0) };
+    const query = { q, size: PAGE, offset: start };
     const { entries, total, read_only } = await listRequest(path(), { query });
     const last = Math.max(Math.ceil(total / PAGE) - 1, 0) * PAGE;
-    if (start > last || (start < 0 && last)) return list(last);
-    offset = query.offset;
+    if (start > last) return list(last);
+    offset = start;
     const actions = read_only ? null : { extend: ({ headword }) => fillForm({ headword }), remove };
     $("entries").replaceChildren(...entries.map((entry) => drawEntry(entry, actions)));
     $("total").textContent = total.toLocaleString();
@@ -110,9 +109,10 @@ async function add() {
 /** List the entries so that this headword is among them. */
 async function reveal(headword) {
   $("filter").value = "";
-  await list(-1);
+  await list(0);
   if ([...$("entries").querySelectorAll("h3 bdi")].some((word) => word.textContent === headword)) return;
-  if (!$("pages").hidden) $("filter").value = headword;
+  if ($("pages").hidden) return;
+  $("filter").value = headword;
   await list(0);
 }
 

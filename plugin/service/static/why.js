@@ -6,10 +6,10 @@ import { ORIGINS_IN_JAPANESE, hasText, language, t } from "./texts.js";
 const COLOURS = 4;
 
 export function drawWhy({ explanation, score }, forbid) {
-  const { links, origin, unmatched = {} } = explanation;
+  const { links, origin, unmatched } = explanation;
   const alone = [
-    ...(unmatched.query ?? []).map((word) => [word, ""]),
-    ...(unmatched.document ?? []).map((word) => ["", word]),
+    ...unmatched.query.map((word) => [word, ""]),
+    ...unmatched.document.map((word) => ["", word]),
   ];
   const guessed = links.filter((link) => link.source !== "exact");
   return element(
@@ -29,10 +29,11 @@ export function drawWhy({ explanation, score }, forbid) {
   );
 }
 
-export function drawLink({ query, document, source, pieces = [[query, document]] }) {
+export function drawLink({ query, document, source, pieces }) {
   const label = { role: "img", "aria-label": t("corresponds", query, document) };
   const drawn = pieces.map((piece, place) => drawPiece(piece, `.colour${place % COLOURS}`));
-  const caption = t(hasText(`source_${source}`) ? `source_${source}` : "source_other");
+  const bySound = pieces.length > 1 ? "source_transliteration" : "source_other"; // as --method rules is
+  const caption = t(hasText(`source_${source}`) ? `source_${source}` : bySound);
   return element("figure", element("div.pieces", label, drawn), element("figcaption", caption));
 }
 

@@ -51,7 +51,7 @@ def test_the_list_is_filtered_and_paged(service, people):
         answer = service.get(DICTIONARY, **query).json
         return [entry["headword"] for entry in answer["entries"]], answer["total"]
 
-    assert listed(offset=1, size=1) == (["ゴッホ"], 3)
+    assert listed(offset=1, size=1) == (["サーバー"], 3)
     assert listed(q="GOG") == (["ゴッホ"], 1)
     assert listed(q="さーば") == (["サーバー", "メールサーバ"], 2)
 
@@ -73,7 +73,7 @@ def test_an_import_asks_all_its_questions_at_once_and_an_export_reads_back(servi
     assert service.post(IMPORT, file, dry_run=True, **answers).json == {"changed": 3, "dry_run": True}
     assert headwords(people) == []
     assert service.post(IMPORT, file, **answers).json == {"changed": 3, "dry_run": False}
-    assert headwords(people) == [("サーバー",), ("サーバ",), ("ユーザー", "ユーザ")]
+    assert headwords(people) == [("サーバ",), ("サーバー",), ("ユーザー", "ユーザ")]
     before, exported = list(people.dictionary), service.get(f"{DICTIONARY}/export").body
     people.dictionary.add("ゴッホ", "Gogh")
     assert service.post(IMPORT, exported, replace=True).status == 200

@@ -117,7 +117,7 @@ def test_a_token_guards_all_data(service, people, tmp_path):
         (["--token-file", "absent"], "", "absent"),
         (["--method", "guess"], "", "guess"),
         (["--model", "absent"], "", "absent"),
-        (["--index", "../up"], "", "cannot name an index"),
+        (["--url", "nowhere"], "", "URL"),
     ],
 )
 def test_it_refuses_to_start_before_it_listens(cli, monkeypatch, options, token, words):

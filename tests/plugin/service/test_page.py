@@ -114,7 +114,7 @@ def test_more_hits_and_more_entries_come_in_pages(page, people):
     )
     page.find("#to-dictionary").click()
     page.find("#next").click()
-    page.shows("#entries h3", [word(50)])
+    page.shows("#entries h3", [list(people.dictionary)[50].headword])
 
 
 def test_a_miss_is_taught_and_then_found(page):
@@ -138,7 +138,7 @@ def test_a_wrong_hit_is_forbidden_from_its_reason(page):
     ("keys", "stored"),
     [
         ([Keys.TAB, Keys.ENTER], [(("サーバー", "サーバ"), False)]),
-        ([Keys.TAB, Keys.TAB, Keys.ENTER], [(("サーバー",), False), (("サーバ",), True)]),
+        ([Keys.TAB, Keys.TAB, Keys.ENTER], [(("サーバ",), True), (("サーバー",), False)]),
         ([Keys.ESCAPE], [(("サーバー",), False)]),
     ],
     ids=["same", "different", "cancelled"],
@@ -218,7 +218,7 @@ def test_indexes_that_come_and_go_are_noticed(page, people):
     page.open().shows("#no-index h2", ["There is nothing to search yet"])
     with kanaseek.open_index("later", fields=["name"], home=page.service.home) as index:
         index.add([{"name": "Smith"}])
-        page.shows("#summary", ["1 to search"])
+        page.shows("#summary", ["Rows to search: 1"])
         index.drop()
     page.fill(query="Smith")
     page.shows("#search-problem b", ["This index is no longer there."])

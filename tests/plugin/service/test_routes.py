@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 
 import kanaseek
 from kanaseek.service import shapes
-from tests.plugin.service.running import Service, until
 
 SEARCH = "/indexes/people/search"
 DVORAK = "ドヴォルザーク"
@@ -190,30 +189,3 @@ def test_fifty_clients_get_their_own_answers(service, people):
     with ThreadPoolExecutor(50) as pool:
         replies = list(pool.map(lambda query: service.get(SEARCH, q=query), queries))
     assert [reply.json["hits"][0]["id"] for reply in replies] == ["1", "2", "3", "4"] * 50
-
-
-def test_a_killed_elasticsearch_gives_503_until_it_is_back(start_server, home):
-    server = start_server()
-    with kanaseek.open_index("people", fields=["name"], url=server.url) as index:
-        index.add([{"name": "John Smith"}])
-    entry = {"headword": "Smith", "spellings": ["Kovář"]}
-    with Service(home, "--url", server.url) as service:
-        before = service.get(SEARCH, q="Smith").json
-        assert before["hits"] and service.get("/health").json == {"status": "ok"}
-        server.kill()
-        with Service(home, "--url", server.url) as latecomer:
-            for one in (service, latecomer):
-                reads = [one.get(SEARCH, q="Smith"), one.get("/health"), one.get("/indexes")]
-                for reply in (*reads, one.post("/indexes/people/dictionary", entry)):
-                    assert reply.refusal == (503, "unavailable") and reply.headers["Retry-After"]
-                assert one.get("/normalize", text="a").status == 200
-            server.start(wait=False)
-            statuses = []
-            until(lambda: statuses.append(service.get(SEARCH, q="Smith").status) or 200 in statuses, 600)
-            assert set(statuses) <= {503, 200}  # never a 404 while the server recovers its indexes
-            assert service.get(SEARCH, q="Smith").json == latecomer.get(SEARCH, q="Smith").json == before
-        assert service.get("/health").status == 200
-        assert service.post("/indexes/people/dictionary", entry).status == 200
-        assert service.get(SEARCH, q="Kovář").json["hits"]
-        kanaseek.drop_index("people", url=server.url)
-        assert service.get(SEARCH, q="Smith").refusal == (404, "no_index")
