@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from .kanji_words import NO_CUT, Ways
@@ -10,7 +10,7 @@ from .romaji import mismatch
 from .sounds import Sounds
 
 _MAX_CHARS = 24  # of one stretch
-_MAX_STEPS = 200_000  # two long texts share very many short sounds
+_STEPS, _STEPS_A_POSITION = 20_000, 30  # two long texts share very many short sounds
 _UNREACHED = (NO_CUT, 0.0)
 
 
@@ -26,7 +26,7 @@ class Chain(NamedTuple):
 def chains(
     parts: Iterable[tuple[int, list[tuple[int, Ways]]]],
     sounds: Sounds,
-    cuts: Sequence[float],
+    cuts: Mapping[int, float],
     inner_cost: float = 1.5,
 ) -> list[Chain]:
     """The cheapest way to read each stretch. `parts` come by position.
@@ -69,7 +69,8 @@ def chains(
                             and start - origin[0] < _MAX_CHARS
                         ):
                             origins[origin] = so_far + cost, lost_so_far + lost
-        if steps > _MAX_STEPS:
+        steps -= _STEPS_A_POSITION
+        if steps > _STEPS + 2 * len(letters):
             break
     return [
         Chain(start, end, first, last, cost - lost, lost)

@@ -18,7 +18,7 @@ _MAX_JOINED_WORDS = 4
 
 class Furigana(NamedTuple):
     parts: dict[int, list[tuple[int, Ways]]]  # by position, as in `Run.parts`
-    cuts: list[float]
+    cuts: dict[int, float]
 
 
 def spread(name: Name, lexicon: Lexicon | None) -> Furigana | None:
@@ -58,7 +58,7 @@ def spread(name: Name, lexicon: Lexicon | None) -> Furigana | None:
             anchor(position, point)
 
     found: dict[int, list[tuple[int, Ways]]] = {}
-    cuts = [0.0 if position in anchors else NO_CUT for position in range(size + 1)]
+    cuts = {position: 0.0 if position in anchors else NO_CUT for position in range(size + 1)}
     ordered = sorted(anchors)
     for one, other in combinations(range(len(ordered)), 2):
         start, end = ordered[one], ordered[other]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import cached_property
@@ -19,6 +20,7 @@ Span = tuple[int, int]
 Keys = dict[str, float]  # each with its cost
 
 NAME_CHARS = 16  # a longer text is a title or a sentence, whose context settles its readings
+_TEXT_CHARS = 120  # in a longer one, only what stands near a likely reading is read every way
 _WHOLES, _WHOLE_COST = 4, 4.0
 
 
@@ -27,15 +29,14 @@ class Readings:
         self._size = len(name.chars)
         self._given = spread(name, lexicon) if name.reading else None
         self._runs = lexicon.runs(name) if lexicon and not self._given else []
-        self.cuts = self._given.cuts if self._given else lexicon.cuts(name) if lexicon else []
-        self._kanji = sum(
-            (1 << token.end) - (1 << token.start) for token in name.tokens if token.script == HAN
-        )
-        in_runs = {at for start, run in self._runs for at in range(start, start + len(run.text))}
+        self.cuts = self._given.cuts if self._given else lexicon.cuts(name) if lexicon else {}
+        self.is_text = self._size > _TEXT_CHARS
+        self._kanji = [token for token in name.tokens if token.script == HAN]
+        self._kanji_ends = [token.end for token in self._kanji]
         self._spelled = {  # the words of a short name that are kana or romaji already
             (token.start, token.end): {way.key: 0.0 for way in spell(name, token)}
             for token in (name.tokens if self._size <= NAME_CHARS and not self._given else ())
-            if token.start not in in_runs
+            if not any(0 <= token.start - start < len(run.text) for start, run in self._runs)
         }
 
     def __bool__(self) -> bool:
@@ -43,13 +44,33 @@ class Readings:
 
     def needs_reading(self, start: int, end: int) -> bool:
         """Whether a stretch is more than kana, which other routes compare."""
-        return bool(self._given or self._kanji >> start & (1 << end - start) - 1)
+        index = bisect_right(self._kanji_ends, start)
+        return bool(self._given) or (index < len(self._kanji) and self._kanji[index].start < end)
 
     def chains(self, sounds: Sounds) -> list[Chain]:
         if self._given:
             return chains(sorted(self._given.parts.items()), sounds, self.cuts)
-        parts = (item for start, run in self._runs for item in enumerate(run.parts, start))
+        runs = self._runs_near(sounds) if self.is_text else self._runs
+        parts = (item for start, run in runs for item in enumerate(run.parts, start))
         return chains(parts, sounds, self.cuts)
+
+    def _runs_near(self, sounds: Sounds) -> list[tuple[int, Run]]:
+        """The runs with a likely word that is among the sounds, and their neighbours."""
+        keys = {
+            key
+            for key, stretches in sounds.stretches.items()
+            if len(key) > 3
+            or any(first in sounds.edges and last in sounds.edges for first, last in stretches)
+        }
+        near = {
+            index + step
+            for index, (start, run) in enumerate(self._runs)
+            for word in run.words
+            if kana_sound(word.reading)[1] in keys
+            and self.needs_reading(start + word.start, start + word.end)
+            for step in (-1, 0, 1)
+        }
+        return [item for index, item in enumerate(self._runs) if index in near]
 
     @cached_property
     def _all_words(self) -> dict[Span, Keys]:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import math
 import re
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property, lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from . import reading_table as rt
@@ -151,27 +153,32 @@ class Lexicon:
         runs: list[tuple[int, Run]] = name.memo[self]
         return runs
 
-    def cuts(self, name: Name) -> list[float]:
-        """For each position of `name.chars`, the odds lost by cutting there."""
-        key = (self, "cuts")
-        if key not in name.memo:
-            cuts = token_cuts(name)
-            for start, run in self.runs(name):
-                cuts[start : start + len(run.cuts)] = run.cuts
-            name.memo[key] = cuts
-        found: list[float] = name.memo[key]
-        return found
+    def cuts(self, name: Name) -> Cuts:
+        if (self, Cuts) not in name.memo:
+            name.memo[self, Cuts] = Cuts(name, self.runs(name))
+        cuts: Cuts = name.memo[self, Cuts]
+        return cuts
+
+
+class Cuts(dict[int, float]):
+    """The odds lost by cutting at each position of a name. Only the runs asked about are read."""
+
+    def __init__(self, name: Name, runs: list[tuple[int, Run]]) -> None:
+        self._edges = {len(name.chars), *(token.start for token in name.tokens)}
+        self._runs = runs
+
+    def __missing__(self, position: int) -> float:
+        cut = 0.0 if position in self._edges else NO_CUT
+        if index := bisect_left(self._runs, position, key=itemgetter(0)):
+            start, run = self._runs[index - 1]
+            if position < start + len(run.text):
+                cut = run.cuts[position - start]
+        self[position] = cut
+        return cut
 
 
 def load_lexicon(model: Model) -> Lexicon:
     return Lexicon(model.part(load_reader))
-
-
-def token_cuts(name: Name) -> list[float]:
-    cuts = [NO_CUT] * len(name.chars) + [0.0]
-    for token in name.tokens:
-        cuts[token.start] = 0.0
-    return cuts
 
 
 def _runs(name: Name) -> Iterator[tuple[int, str]]:

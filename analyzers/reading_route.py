@@ -73,7 +73,7 @@ class ReadingRoute:
             found += _read_as(ours, sounds_of(b))
         if theirs and a.scripts & (KANA | LATIN):
             found += [link.flipped() for link in _read_as(theirs, sounds_of(a))]
-        if ours and theirs:
+        if ours and theirs and not (ours.is_text or theirs.is_text):
             found += _homophones(a, ours, b, theirs)
         return found
 
@@ -145,7 +145,7 @@ def _by_reading(size: int, readings: Readings, vocabulary: Vocabulary | None) ->
             for key, cost in readings.search(partial(_may_start, vocabulary, mark)).items():
                 if mark + key in vocabulary:
                     yield Alternative(0, size, mark + key, _odds(cost) - 1, SOURCE)
-    for key, spans in readings.likeliest.items():
+    for key, spans in () if readings.is_text else readings.likeliest.items():
         if vocabulary is None or is_open or FROM_KANJI + key in vocabulary:
             yield from (Alternative(start, end, FROM_KANJI + key, -4.0, SOURCE) for start, end in spans)
 
@@ -167,7 +167,8 @@ def _read_as(readings: Readings, sounds: Sounds) -> Iterator[Link]:
         if one.end == other.start and other.last <= one.first and cuts[one.start] + cuts[other.end] < math.inf
     }
     if shown:
-        cuts = [min(cut, _INSIDE_WORD) if at in shown else cut for at, cut in enumerate(cuts)]
+        cuts = {at: cuts[at] for chain in chains for at in chain[:2]}
+        cuts |= {at: min(cuts[at], _INSIDE_WORD) for at in shown}
     chains = [chain for chain in chains if cuts[chain.start] + cuts[chain.end] < math.inf]
     # そうせき|なつめ: two words that fill a spoken one vouch for each other.
     heads = {chain.last: chain for chain in chains if chain.first in edges and chain.last not in edges}

@@ -64,6 +64,13 @@ def test_no_link(a, b):
     assert [link for route in ROUTES for link in route.links(Name(a), Name(b))] == []
 
 
+@pytest.mark.parametrize("query", ["夏目漱石", "なつめそうせき", "Natsume Soseki"])
+def test_a_name_at_the_end_of_a_long_text(query):
+    text = Name("夏の目標は石を集めること。" * 300 + "夏目 漱石")  # summer's goal is to collect stones
+    size = len(text.chars)
+    assert any(link[2:4] == (size - 4, size) for route in ROUTES for link in route.links(Name(query), text))
+
+
 def test_names_without_kanji_open_no_table():
     model = Model()
     model.table = None
