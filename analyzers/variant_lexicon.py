@@ -19,7 +19,7 @@ COST_SCALE = 8  # stored costs are in eighths of a nat
 
 
 def form_hash(form: str) -> int:
-    return zlib.crc32(form.encode())
+    return zlib.crc32(form.encode()) & 0xFFFF  # short, to keep the table small; callers check each word
 
 
 class Lexicon:

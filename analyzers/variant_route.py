@@ -44,10 +44,10 @@ class VariantRoute:
         best: dict[tuple[int, int, str], Alternative] = {}
         for places in self._view(query).places.values():
             for text, offset, _, shape in places:
-                for start, end, term, odds, source, _ in self._terms(text, shape, vocabulary):
-                    place = (offset + start, offset + end, term)
-                    if place not in best or best[place].odds < odds:
-                        best[place] = Alternative(*place, odds, source)
+                for found in self._terms(text, shape, vocabulary):
+                    place = (offset + found.start, offset + found.end, found.term)
+                    if place not in best or best[place].odds < found.odds:
+                        best[place] = Alternative(*place, found.odds, found.source)
         return list(best.values())
 
     def links(self, a: Name, b: Name) -> Iterable[Link]:

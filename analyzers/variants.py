@@ -17,9 +17,10 @@ KIND, VERSION = "variants", 1
 
 # With this many letters left, an unknown word is keyed by the deep rules: オーエン and オーウェン stay
 # apart, while ハイゼンバーグ and ハイゼンバグ meet.
-MIN_DEEP_CHARS = 4
+MIN_DEEP_CHARS = 5
 MIN_STEM_CHARS = 5  # ミキサー keeps its ー, since ホッケー (hockey) is not ホッケ (a fish)
-JOINING_ODDS = 1.0  # at which an unknown word takes the key of a known one
+JOINING_ODDS = 1.0
+_SAFE_CHARS, _ODDS_PER_MISSING_LETTER = 6, 2.0
 
 KEY_ODDS = 7.0  # the most that two spellings of one key get
 LEAST_KEY_ODDS = 4.0
@@ -31,6 +32,14 @@ PART_DISCOUNT = 1.5  # a word ranks above a compound that holds it
 _UNKNOWN_PRIOR, _ONE_KNOWN_PRIOR, _NAME_PRIOR, _WORDS_PRIOR = 1.0, 1.5, -1.0, -4.0
 _MOST_WORDS_ODDS = -1.0
 _CACHED = 1 << 15
+
+
+def joining_odds(a: str, b: str) -> float:
+    """The odds at which an unknown word takes the key of a known one.
+
+    Ranking cannot undo a wrong key, and short words are most at risk: バッタ (locust), バッター (batter).
+    """
+    return JOINING_ODDS + _ODDS_PER_MISSING_LETTER * max(_SAFE_CHARS - min(len(a), len(b)), 0)
 
 
 class Variants:
@@ -73,10 +82,9 @@ class Variants:
             return head
         deep = self.deep.apply(word)
         odds, nearest = self.nearest(word, deep)
-        if odds > JOINING_ODDS:
+        if odds > joining_odds(word, nearest):
             return self.key(nearest)
-        # A shortened form will do only if it is not itself another word: コンバート is not コンバト,
-        # which would be コンバット.
+        # A shortened form will do only if it does not itself lead to another word.
         if len(deep) >= MIN_DEEP_CHARS and (deep == word or self.key(deep) == deep):
             return deep
         if (light := self.light.apply(word)) != word:

@@ -23,6 +23,8 @@ WINDOW = 50  # content words on each side, as in the paper
 MAX_OCCURRENCES = 50  # of a word whose contexts are kept, so that memory does not grow with the text
 _BLOCK_CHARS = 2_000  # a context stays within one block of one document
 _KATAKANA_WORD = re.compile("[ァ-ヴ][ァ-ヴー]+")
+_WRAPPED_CHARS = range(20, 101)
+_BROKEN_END = re.compile("[ぁ-ゖ].*?([ァ-ヴー]+)$")
 _STOP_WORD = re.compile(r".|[ぁ-ゖー]+|[\W\d_]+")  # the paper's: one character, or hiragana only
 
 
@@ -83,10 +85,21 @@ class Corpus:
         return np.array(starts, np.int64), content
 
 
+def _unwrapped(lines: Iterable[str]) -> Iterator[str]:
+    """Mend the words that hard-wrapped prose breaks (コマン, ド), but leave a list of words a list."""
+    carried = ""
+    for line in lines:
+        line = line.strip()
+        found = _BROKEN_END.search(line) if len(line) in _WRAPPED_CHARS else None
+        yield carried + line[: found.start(1) if found else None]
+        carried = found[1] if found else ""
+    yield carried
+
+
 def _blocks(lines: Iterable[str]) -> Iterator[str]:
     """Folded text on one line, cut between katakana words."""
     block = ""
-    for line in lines:
+    for line in _unwrapped(lines):
         text, start = " ".join(fold(line).replace(GAP, "").split()), 0
         while start < len(text):
             end = start + _BLOCK_CHARS

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from ..analyzers._spelling import Rewriter, Speller
 from ..analyzers.variant_lexicon import NAME, WORD
 from ..analyzers.variant_odds import budget
-from ..analyzers.variants import JOINING_ODDS
+from ..analyzers.variants import JOINING_ODDS, joining_odds
 from ..analyzers.vocabulary import Segment
 from .variant_entries import Entries
 from .variant_groups import Groups, group_words
@@ -20,8 +20,7 @@ from .variant_weights import fit_weights
 
 _MOST_EDITS = 2  # in a pair that teaches penalties: ヴァ for バ is two
 _ONE_LOOK_ALIKE_IN = 3  # of those with different loose forms, which far outnumber variants
-# Two names whose Latin spellings differ must look more alike than two of which one has none.
-_NAME_ODDS, _OTHER_NAME_ODDS = JOINING_ODDS, JOINING_ODDS + 2
+_OTHER_GLOSS_ODDS = 2.0  # two names whose Latin spellings differ must look this much more alike
 
 
 def compile_dictionaries(entries: Entries) -> Draft:
@@ -51,7 +50,9 @@ def _join_names(entries: Entries, draft: Draft) -> None:
     for word, facts in words.items():
         if not draft.kinds[draft.head(word)] & WORD:
             odds, other = variants.nearest(word, variants.deep.apply(word))
-            if odds > (_OTHER_NAME_ODDS if facts.names and words[other].glosses() else _NAME_ODDS):
+            is_light = variants.light.apply(word) == variants.light.apply(other)
+            needed = JOINING_ODDS if is_light else joining_odds(word, other)
+            if odds > needed + (_OTHER_GLOSS_ODDS if facts.names and words[other].glosses() else 0):
                 moves.append((-odds, draft.head(word), draft.head(other)))
     groups, moved = Groups(), set()
     for _, follower, leader in sorted(moves):

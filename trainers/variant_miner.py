@@ -18,13 +18,14 @@ import numpy as np
 from ..analyzers._spelling import Speller
 from ..analyzers.tables import Array
 from ..analyzers.variant_lexicon import WORD
-from ..analyzers.variants import Variants
+from ..analyzers.variants import JOINING_ODDS, Variants
 from ..analyzers.vocabulary import Segment
 from .variant_corpus import Corpus, Segmenter
 from .variant_penalties import learn_penalties
 from .variant_table import Pair, flat_penalties
 
 MAX_ACCEPTED_PENALTY, MIN_COSINE = 3, 0.05  # the paper's
+_MIN_MINED_CHARS = 3
 _MIN_TEACHING_CHARS = 4  # shorter words are one edit from many others by chance
 
 
@@ -95,7 +96,8 @@ def mine(
         else:
             # The base table cannot judge an edit that it has not seen, and the corpus has.
             is_new = base.speller.penalty(a, b) > max_penalty and _may_teach(pair, base)
-            reason = "mined" if is_new or base.odds(a, b) > 0 else "spelling"
+            is_likely = min(len(a), len(b)) >= _MIN_MINED_CHARS and base.odds(a, b) > JOINING_ODDS
+            reason = "mined" if is_new or is_likely else "spelling"
         candidates.append(Candidate(a, b, reason in ("key", "mined"), reason, penalty, cosine))
     return Mined(corpus.counts, sorted(candidates), penalties)
 
@@ -109,8 +111,15 @@ def _same_key(words: Iterable[str], base: Variants) -> set[Pair]:
 
 def _are_two_words(pair: Pair, base: Variants) -> bool:
     """Whether the dictionary gives each its own meaning, as for ビル and ビール in a text on bars."""
-    a, b = pair
-    return bool(base.lexicon.kind(a) & base.lexicon.kind(b) & WORD) and base.odds(a, b) < 0
+    if base.odds(*pair) > 0:
+        return False
+    # Compounds are judged by the parts that differ: バイナリモード is not バイナリコード.
+    left, right = ({word[start:end] for start, end in base.split(word)} or {word} for word in pair)
+    differing = [(a, b) for a in left - right for b in right - left]
+    return any(
+        base.lexicon.kind(a) & base.lexicon.kind(b) & WORD and base.odds(a, b) < 0
+        for a, b in ([pair, *differing] if len(differing) == 1 else [pair])
+    )
 
 
 def _may_teach(pair: Pair, base: Variants) -> bool:

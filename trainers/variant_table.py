@@ -76,7 +76,7 @@ class Draft:
             "costs": _column(words, self.costs, "u1"),
             "cuts": _column(words, self.cuts, "u1"),
             "facts": _trie(facts),
-            "form_hashes": np.array([number for number, _ in forms], "<u4"),
+            "form_hashes": np.array([number for number, _ in forms], "<u2"),
             "form_words": np.array([words[word] for _, word in forms], "<u4"),
             "penalties": self.penalties,
             "features": features,
