@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from .kanji_forms import load_kanji_forms
+from .limits import MAX_WORD_CHARS
 from .model import Model
 from .names import HAN, KANA, Name
 from .romaji import spell_kana
@@ -17,8 +18,9 @@ from .variants import Variants, load_variants
 HEAD, SPELLING, READING, FORBIDDEN = range(4)
 # Ways to look a word up: by its key, as typed, as a reading in kana or in romaji, and by its outline.
 BY_KEY, AS_TYPED, BY_KANA, BY_ROMAJI, OUTLINE = "~!=^_"
+FAMILY = "%"  # starts an outline that is a family
 MAX_PARTS = 256
-_RULES = 1  # raise it when `lookups` changes, so that stored ones are worked out again
+_RULES = 2  # raise it when `lookups` changes, so that stored ones are worked out again
 
 # An outline is a cruder key that is made letter by letter, so one walk of a trie finds every word that
 # could start at a place: スパゲッティ and スパゲティー are スパゲテ.
@@ -77,6 +79,10 @@ class Keys:
             return self.variants.key(usual)
         return _KANA_RUN.sub(lambda run: self.variants.key(run[0]), usual)
 
+    def family(self, word: str) -> str:
+        """What an unknown kana word shares with those that could have its key. It is far cheaper."""
+        return FAMILY + self.variants.loose.apply(self.variants.deep.apply(word))
+
     def of(self, text: str) -> str:
         return self.key(self.usual(Name(text)))
 
@@ -102,3 +108,5 @@ class Keys:
                     yield f"{code}:{BY_KANA}{kana_sound(spelled.letters)}"
                     yield f"{code}:{BY_ROMAJI}{spelled.key}"
                 yield from (f":{OUTLINE}{outline(text)}" for text in (self.usual(name), key))
+                if name.scripts == KANA and len(name.chars) <= MAX_WORD_CHARS:
+                    yield from (f":{OUTLINE}{self.family(text)}" for text in (name.chars, key))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from .limits import MAX_WORD_CHARS
 from .names import HAN, KANA, LATIN, Name, Token
 from .romaji import key_of
 from .routes import EXACT_ODDS
@@ -56,7 +57,9 @@ class Finder:
         tokens = name.tokens
         for place, token in enumerate(tokens):
             start = token.start
-            whole = self._look_up(name, start, token.end, usual[start : token.end], 0.0)
+            whole = []
+            if token.script != KANA or self._may_be_listed(token.text):
+                whole = self._look_up(name, start, token.end, usual[start : token.end], 0.0)
             found += whole
             for stretch in self._with_later_words(tokens, place, usual):
                 found += self._look_up(name, *stretch)
@@ -66,6 +69,12 @@ class Finder:
         if self._table.has_readings and name.scripts & (KANA | LATIN):
             found += self._by_sound(name)
         return found
+
+    def _may_be_listed(self, word: str) -> bool:
+        """The key of an unknown word is a search of the lexicon, which most queries can be spared."""
+        if len(word) > MAX_WORD_CHARS or self._keys.variants.lexicon.head(word):
+            return True
+        return self._keys.family(word) in self._table.outlines
 
     def _look_up(self, name: Name, start: int, end: int, text: str, cost: float) -> list[Mention]:
         key = self._keys.key(text)
@@ -132,7 +141,8 @@ class Finder:
                     too_short = start > first and end - start < _MIN_MIDDLE_PIECE
                     if too_short or usual[end] in _NO_START or end == last - 1:
                         continue
-                yield start, end, usual[start:end], _INSIDE
+                if not is_kana or end > last or self._may_be_listed(usual[start:end]):
+                    yield start, end, usual[start:end], _INSIDE
 
     def _by_sound(self, name: Name) -> Iterator[Mention]:
         """Readings in romaji, or in other kana: しょうじ is Shoji and ショージ."""

@@ -13,6 +13,7 @@ from .reading_route import ReadingRoute
 from .romaji import key_of, spell_kana, spell_romaji
 from .romaji_route import RomajiRoute
 from .routes import Alternative, Link, Route
+from .sounds import holds
 from .user_keys import FORBIDDEN, HEAD, MAX_PARTS, READING, SPELLING, Keys
 from .user_mentions import Finder, Mention
 from .user_table import UserTable
@@ -29,6 +30,10 @@ _MATCHES = {
     FORBIDDEN: (),
 }
 _MAX_ALTERNATIVES = 256
+# In a query's memo: texts of which a document must hold one, or the query's entries cannot bear on it.
+_CLUES, _ANY = "dictionary clues", ""
+_NOT_PLANNED = (None, ())
+_WHOLE_KANJI = "["  # starts the term of a word in kanji
 _SURE_ODDS = 6.0  # the word itself or its key, not a guess or a part
 
 
@@ -44,24 +49,33 @@ class UserOverrides:
 
     def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterable[Alternative]:
         found: dict[tuple[int, int, str], Alternative] = {}
+        trusted = vocabulary if vocabulary is not None and vocabulary.complete else None
+        clues: set[str] = set()
         for start, end, group, role, key, odds in self._mentions(query):
             for other_role, text in self._table.group(group):
-                if other_role not in _MATCHES[role]:
+                if FORBIDDEN in (role, other_role):
+                    clues.add(_ANY)
+                if other_role not in _MATCHES[role] or len(found) >= _MAX_ALTERNATIVES:
                     continue
-                other_key, terms = self._terms(text, other_role == READING)
+                # In a large dictionary most words are in no document. Tell that before analyzing them.
+                if trusted is not None and _is_absent(text, trusted):
+                    continue
+                other_key, clue, terms = self._terms(text, other_role == READING)
                 for term, slot, share in terms if other_key != key else ():
-                    if vocabulary is None or not vocabulary.complete or term in vocabulary:
+                    if trusted is None or term in trusted:
                         item = Alternative(start, end, term, odds, SOURCE, slot, share)
                         found.setdefault((start, end, term), item)
-            if len(found) >= _MAX_ALTERNATIVES:
-                break
+                        clues.add(clue)
+        query.memo[_CLUES] = (self._edition, clues)
         return found.values()
 
     def adjust(self, query: Name, document: Name, links: list[Link]) -> list[Link]:
-        asked = self._mentions(query)
         has_guess = (query.scripts | document.scripts) & HAN and any(k.source == GUESSED for k in links)
-        if not asked and not (has_guess and self._table.has_readings):
-            return links
+        if not (has_guess and self._table.has_readings):
+            edition, clues = query.memo.get(_CLUES, _NOT_PLANNED)
+            if edition is self._edition and not (clues and any(map(document.chars.__contains__, clues))):
+                return links
+        asked = self._mentions(query)
         found = self._mentions(document)
         pairs = [(a, b) for a in asked for b in found if a.group == b.group]
         matches = [(a, b) for a, b in pairs if b.role in _MATCHES[a.role] and a.key != b.key]
@@ -86,8 +100,8 @@ class UserOverrides:
             known = name.memo[SOURCE] = (self._edition, self._finder.mentions(name))
         return known[1]
 
-    def _terms_of(self, text: str, is_reading: bool) -> tuple[str, list[tuple[str, int, float]]]:
-        """The key of a word, and the terms that find it as written, each with its slot and share."""
+    def _terms_of(self, text: str, is_reading: bool) -> tuple[str, str, list[tuple[str, int, float]]]:
+        """A word's key, its clue, and the terms that find it as written, each with a slot and share."""
         name = Name(text)
         found = [item for route in self._as_written for item in route.alternatives(name, None)]
         found = [item for item in found if item.odds >= _SURE_ODDS]
@@ -98,7 +112,9 @@ class UserOverrides:
         for item in found:
             slot = slots.setdefault((item.start, item.end, item.slot), len(slots))
             terms.append((item.term, slot, item.share * (item.end - item.start) / len(name.chars)))
-        return self._keys.key(self._keys.usual(name)), terms
+        words = [token.text for token in name.tokens if name.chars.isascii()]
+        clue = max(words, key=len, default=_ANY)
+        return self._keys.key(self._keys.usual(name)), clue, terms
 
     def _misreads(self, link: Link, written: Name, spoken: Name, mentions: list[Mention]) -> bool:
         """Whether `link` reads a headword of `written` in a way that the user's readings rule out."""
@@ -114,6 +130,13 @@ class UserOverrides:
                 if keys and not any(sound and (sound in key if within else key in sound) for key in keys):
                     return True
         return False
+
+
+def _is_absent(text: str, vocabulary: Vocabulary) -> bool:
+    """True only where it is quick to see that no document has `text`."""
+    if text.isascii():
+        return text.isalpha() and text.lower() not in vocabulary
+    return min(text) >= "一" and max(text) <= "龥" and not holds(vocabulary, _WHOLE_KANJI)
 
 
 def _excused(mention: Mention, other: Mention, all_of_name: list[Mention]) -> bool:

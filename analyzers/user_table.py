@@ -37,7 +37,7 @@ def compile_records(records: Sequence[Record]) -> bytes:
         "postings": np.array(postings, dtype="<u4")[np.argsort(ids, kind="stable")],
         "starts": np.cumsum([0, *np.bincount(ids).tolist()]).astype("<u4"),
         "entries": np.frombuffer(b"".join(entries), dtype=np.uint8),
-        "offsets": np.array([0, *itertools.accumulate(map(len, entries))], dtype="<u8"),
+        "offsets": np.array([0, *itertools.accumulate(map(len, entries))], dtype="<u4"),
     }
     ways = {text[0] for text in texts}
     return pack_table(KIND, VERSION, sections, {"typed": AS_TYPED in ways, "readings": BY_KANA in ways})

@@ -65,7 +65,7 @@ def main(home: str) -> None:
     times: dict[bool, list[tuple[float, float]]] = {False: [], True: []}
     for number, query in enumerate(queries):
         taken = {index: seconds(index.search, query) for index in ((plain, full), (full, plain))[number % 2]}
-        used = any(spelling.source == "dictionary" for spelling in full.expand(query).spellings)
+        used = any(spelling.source == "dictionary" for spelling in full.expand(query).alternatives)
         times[used].append((taken[plain], taken[full]))
     cold = [(cold_seconds("a", home, query), cold_seconds("b", home, query)) for query in queries[:COLD_RUNS]]
 
