@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
@@ -174,8 +175,9 @@ class EmbeddedEngine:
         """A searcher of the latest commit."""
         reader, commit = self._reader, read_small(f"{self._path(generation)}/meta.json")
         if reader is None or reader.generation != generation or reader.commit != commit:
-            index = self._open(generation)
-            reader = self._reader = _Reader(generation, commit or b"", index.searcher(), index.schema)
+            with self._read_errors(generation), _lockable(self._path(generation)) as path:
+                index = tantivy.Index.open(path)
+                reader = self._reader = _Reader(generation, commit or b"", index.searcher(), index.schema)
         return reader
 
     def _open(self, generation: str) -> tantivy.Index:
@@ -224,6 +226,21 @@ class EmbeddedEngine:
                 f"cannot read index {self.name!r} {self.place} ({' '.join(str(error).split())[:200]}); check "
                 "its permissions, or if it is damaged, run `kanaseek rebuild` with the original file"
             ) from error
+
+
+@contextmanager
+def _lockable(folder: str) -> Iterator[str]:
+    """tantivy makes a lock file even to read, so a read-only folder is opened through links to its files."""
+    if os.access(folder, os.W_OK):
+        yield folder
+        return
+    import tempfile
+
+    with tempfile.TemporaryDirectory() as links:
+        for name in os.listdir(folder):
+            if not name.endswith(".lock"):
+                Path(links, name).symlink_to(Path(folder, name))
+        yield links
 
 
 def _stored(searcher: tantivy.Searcher, address: tantivy.DocAddress) -> Stored:

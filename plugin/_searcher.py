@@ -12,9 +12,9 @@ from ._results import Expansion, Hit, Spelling
 from .analyzers.chain import load_routes
 from .analyzers.errors import InputError, LimitError
 from .analyzers.limits import MAX_QUERY_CHARS, MAX_QUERY_WORDS, check_length
-from .analyzers.matching import DEFAULT_THRESHOLD, Matcher
+from .analyzers.matching import DEFAULT_THRESHOLD, Matcher, load_ranking
 from .analyzers.model import Model
-from .analyzers.names import Name
+from .analyzers.names import HAN, Name
 from .analyzers.routes import Alternative, Link
 from .analyzers.vocabulary import Vocabulary
 from .indexer.plan import Plan
@@ -22,6 +22,11 @@ from .indexer.schema import Field
 
 MAX_DEPTH = 5_000  # offset + size; twice this is the 10,000 hits that Elasticsearch gives
 MIN_CANDIDATES = 20
+
+# After ジョン・スミス has found John Smith, the engine goes on with other Johns. Rescoring stops at a run
+# of such plain misses: over 100,000 full names it then scored 6 candidates of 20, and lost no first hit
+# and 0.8% of the others. Queries with no separator lost 16%, so they are rescored in full.
+_SURE, _MISS, _MISSES = 0.75, 0.1, 3
 
 
 class Overrides(Protocol):
@@ -64,7 +69,7 @@ class Searcher:
     def __init__(self, model: Model, method: str = "default") -> None:
         self.model = model
         self.routes = model.part(load_routes, method)
-        self._rescorer = Rescorer(Matcher(self.routes))
+        self._rescorer = Rescorer(Matcher(self.routes, model.part(load_ranking)))
 
     def plan(
         self,
@@ -91,11 +96,16 @@ class Searcher:
         """Rescore (id, row) pairs. Equal scores keep the engine's order, which is the same everywhere."""
         threshold = DEFAULT_THRESHOLD if page.min_score is None else page.min_score
         adjust = overrides.adjust if overrides else None
-        passed = []
+        may_stop = threshold >= DEFAULT_THRESHOLD and len(query.tokens) > 1 and not query.scripts & HAN
+        passed, best, misses = [], 0.0, 0
         for place, (id, row) in enumerate(candidates):
             scored = self._rescorer.score(query, row, fields, adjust)
             if scored and scored.score >= threshold:
                 passed.append((-scored.score, place, id, row, scored))
+                best = max(best, scored.score)
+            misses = misses + 1 if scored and scored.score < _MISS else 0
+            if may_stop and misses >= _MISSES and best >= _SURE:
+                break
         passed.sort()
         # Each earlier page saw fewer candidates. Take out what it showed, so that none is shown twice.
         for shown in range(

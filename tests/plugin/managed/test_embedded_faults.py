@@ -39,6 +39,14 @@ class TestFaults(OnEmbedded):
         assert cli(verb, path, *place.flags).status == 0
         assert index.count() == (5004 if verb == "index" else 5000)
 
+    def test_a_read_only_index_is_searched_without_a_lock_file(self, place, home, monkeypatch):
+        place.filled().close()
+        for lock in home.rglob(".tantivy-*.lock"):
+            lock.unlink()
+        monkeypatch.setattr(embedded.os, "access", lambda *_: False)  # permissions do not bind root
+        assert ids(place.open().search("dvorak")) == ["3"]
+        assert not list(home.rglob(".tantivy-*.lock"))
+
     def test_two_writers_take_turns(self, place, command, tmp_path):
         paths = [write_many(tmp_path / f"{start}.jsonl", 2000, start) for start in (0, 1500)]
         options = [*place.flags, "--field", "name", "--id", "id"]

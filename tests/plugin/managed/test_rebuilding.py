@@ -8,7 +8,7 @@ import pytest
 import kanaseek
 from kanaseek import ConflictError, InputError, ModelError, RejectedRowsError
 from kanaseek.analyzers.chain import Analyzer
-from kanaseek.indexer import elastic, embedded, writing
+from kanaseek.indexer import elastic_search, embedded, writing
 from tests.plugin.managed.places import PEOPLE, OnEmbedded, OnServer, ask, ids, many, word
 
 
@@ -18,7 +18,7 @@ def generations(index):
 
 class Rebuilding:
     def test_from_the_stored_rows_with_new_settings(self, place, monkeypatch):
-        monkeypatch.setattr(elastic, "_PAGE", 7)
+        monkeypatch.setattr(elastic_search, "_PAGE", 7)
         monkeypatch.setattr(embedded, "_SCAN_DOCUMENTS", 7)
         index = place.filled([*PEOPLE, *many(50, 100)])
         other = place.open()

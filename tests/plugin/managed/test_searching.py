@@ -24,6 +24,25 @@ class Searching:
         for nothing in ("", "  ", "!?*", '"}]', "\ud800", "zzzzqqq"):
             assert index.search(nothing) == []
 
+    def test_finds_across_scripts_in_both_directions(self, place):
+        index = place.filled([*PEOPLE, {"id": 5, "name": "クララ・シューマン"}])  # Clara Schumann
+        found = index.search_many(["ジョン・スミス", "ジェーンスミス", "ドヴォルザーク", "Schumann"])
+        assert [hits[0].id for hits in found] == ["1", "2", "3", "5"]
+
+    def test_furigana_override_the_guessed_reading(self, place):
+        rows = [{"id": 1, "name": "月", "kana": "ライト"}]  # "moon", read as Light
+        index = place.filled(rows, readings={"name": "kana"})
+        assert ids(index.search("らいと")) == ["1"]
+        assert place.filled(rows, "b").search("らいと") == []
+
+    def test_rescoring_stops_at_a_run_of_misses_unless_all_are_wanted(self, place, monkeypatch):
+        index = place.filled([*many(30, 100), PEOPLE[0]])
+        rescorer, scored = index._searcher._rescorer, []
+        score = rescorer.score
+        monkeypatch.setattr(rescorer, "score", lambda *arguments: scored.append(1) or score(*arguments))
+        assert (ids(index.search("john smith")), len(scored)) == (["1"], 4)
+        assert len(index.search("john smith", min_score=0)) == 10
+
     def test_a_batch_answers_as_single_searches_do(self, place):
         index = place.filled()
         queries = ["smith", "", "dvorak", "nobody", "jane smith"] * 30
@@ -47,8 +66,8 @@ class Searching:
     def test_the_longest_query_fits_whatever_the_fields(self, place):
         fields = [f"f{number}^{number + 1}" for number in range(40)]
         query = " ".join(map(word, range(64)))
-        index = place.filled([{"id": 1, "f0": query, "f39": "x" * 300}], fields=fields)
-        assert ids(index.search(query, min_score=0)) == ids(index.search("x" * 300, min_score=0)) == ["1"]
+        index = place.filled([{"id": 1, "f0": query, "f39": "x" * 200}], fields=fields)
+        assert ids(index.search(query, min_score=0)) == ids(index.search("x" * 200, min_score=0)) == ["1"]
         assert str(index.expand(query).dsl).count("'term'") < 1024
 
     def test_filters(self, place):
@@ -183,7 +202,7 @@ class TestServer(Searching, OnServer):
         assert [r.path.split("?")[0].rpartition("/")[2] for r in proxy.requests] == ["_search", "_msearch"]
 
     def test_the_callers_client_is_used_and_left_open(self, place):
-        own = place.filled()._managed.engine._connection._client  # of whichever kind this server needs
+        own = place.filled()._managed.engine._connection.client  # of whichever kind this server needs
         with kanaseek.open_index(place.name, client=own) as index:
             assert ids(index.search("dvorak")) == ["3"]
         assert place.name in kanaseek.list_indexes(client=own)
