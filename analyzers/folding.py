@@ -73,12 +73,16 @@ _KANA = re.compile(f"[{KATAKANA}{HIRAGANA}]")
 
 def _voice(found: re.Match[str]) -> str:
     composed = unicodedata.normalize("NFC", found[0])
+    if "ヷ" <= composed <= "ヺ":  # ワ゛ is ヴァ, as ヷ is
+        return _SPECIAL[composed]
     return (composed if len(composed) == len(found[1]) else found[1]) + GAP
 
 
 def _repeat(found: re.Match[str]) -> str:
     plain = unicodedata.normalize("NFD", found[1])[0]
     voiced = unicodedata.normalize("NFC", plain + _VOICED)[0]
+    if voiced in _SPECIAL:  # ヷ is no letter of ours
+        voiced = plain
     return found[1] + found[2] + "".join(voiced if mark in "ヾゞ" else plain for mark in found[3])
 
 

@@ -31,6 +31,7 @@ PART_DISCOUNT = 1.5  # a word ranks above a compound that holds it
 # Added to the odds of the letters when the keys differ, by how many of the two words are known.
 _UNKNOWN_PRIOR, _ONE_KNOWN_PRIOR, _NAME_PRIOR, _WORDS_PRIOR = 1.0, 1.5, -1.0, -4.0
 _MOST_WORDS_ODDS = -1.0
+_ENLARGED = str.maketrans("ァィゥェォャュョッ", "アイウエオヤユヨツ")
 _CACHED = 1 << 15
 
 
@@ -39,6 +40,8 @@ def joining_odds(a: str, b: str) -> float:
 
     Ranking cannot undo a wrong key, and short words are most at risk: バッタ (locust), バッター (batter).
     """
+    if len(a) >= MIN_STEM_CHARS and a.translate(_ENLARGED) == b.translate(_ENLARGED):
+        return LEAST_ODDS  # スパゲテイ is スパゲティ with no small kana
     return JOINING_ODDS + _ODDS_PER_MISSING_LETTER * max(_SAFE_CHARS - min(len(a), len(b)), 0)
 
 

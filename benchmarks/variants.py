@@ -18,6 +18,7 @@ from kanaseek.analyzers.model import shipped_model
 from kanaseek.analyzers.variants import Variants
 from kanaseek.analyzers.vocabulary import Segment
 from kanaseek.trainers.shipped_variants import debian_texts, segmenter, training_entries
+from kanaseek.trainers.variant_corpus import Corpus
 from kanaseek.trainers.variant_dictionary import compile_dictionaries
 from kanaseek.trainers.variant_entries import Entries
 from kanaseek.trainers.variant_miner import MAX_ACCEPTED_PENALTY, MIN_COSINE, mine
@@ -141,8 +142,8 @@ def dev() -> None:
 def miner() -> None:
     """The dictionary labels the candidates, so the table under the miner has seen none of their words."""
     entries = training_entries(data_file("names_test.tsv").parent)
-    known = compile_dictionaries(Entries()).compile()
-    seen = mine(debian_texts(), known, lambda text: [text]).counts
+    with tempfile.TemporaryFile("w+", encoding="utf-8") as spool:
+        seen = Corpus(debian_texts(), spool, str.split).counts
     base = compile_dictionaries(entries.without(seen)).compile()
     mined = mine(debian_texts(), base, segmenter(shipped_model()))
 

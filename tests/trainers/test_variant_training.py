@@ -1,0 +1,48 @@
+from kanaseek.analyzers._spelling import Speller
+from kanaseek.trainers.variant_dictionary import compile_dictionaries
+from kanaseek.trainers.variant_entries import read_dictionaries
+from kanaseek.trainers.variant_groups import Groups
+from kanaseek.trainers.variant_penalties import PAPER_SMOOTHING, learn_penalties
+from kanaseek.trainers.variant_table import Draft, flat_penalties
+
+EDICT = """header
+ビル /(n) building/(P)/
+ビール /(n) beer/(P)/
+アボカド /(n) avocado/(P)/
+アボガド /(n) avocado/
+データ /(n) data/
+ベース /(n) base/
+データベース /(n) database/
+カー /(n) car/
+ペット /(n) pet/
+カーペット /(n) carpet/
+"""
+
+
+def test_the_papers_formula():
+    unit = Speller(flat_penalties(1))
+    pairs = [("アイウ", "アィウ"), *[("アイウカ", "アイウコ")] * 6]
+    penalties = Speller(learn_penalties(pairs[:1], unit, PAPER_SMOOTHING))
+    assert penalties.penalty("イ", "ィ") == 1  # floor(1 / (2 / 3))
+    assert penalties.penalty("イ", "エ") == 9  # never seen
+    assert Speller(learn_penalties(pairs, unit, 20)).penalty("カ", "コ") == 3  # (6 + 20) // (6 + 1)
+
+
+def test_a_small_dictionary(tmp_path):
+    (tmp_path / "edict").write_text(EDICT, "euc_jp")
+    (tmp_path / "enamdict").write_text("header\nマリー /(f) Marie/\n", "euc_jp")
+    entries = read_dictionaries(tmp_path, {"marie"})
+    assert entries.words["マリー"].names == []
+    draft = compile_dictionaries(entries)
+    variants = draft.compile()
+    assert [variants.key(word) for word in ("アボガド", "ビル", "ビール")] == ["アボカド", "ビル", "ビール"]
+    assert variants.split("データベース") == ((0, 3), (3, 6))
+    assert variants.split("カーペット") == ()
+    assert Draft.of(variants).pack() == draft.pack()
+
+
+def test_a_chain_of_groups_stays_one_group():
+    groups = Groups()
+    for follower, leader in ("ab", "bc", "cd", "de"):
+        groups.join(follower, leader)
+    assert {groups.find(word) for word in "abcde"} == {"e"}
