@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import cached_property, lru_cache
 
 from ._spelling import Rewriter, Speller
@@ -35,13 +36,17 @@ _ENLARGED = str.maketrans("ァィゥェォャュョッ", "アイウエオヤユ�
 _CACHED = 1 << 15
 
 
+def _with_small_kana(word: str) -> str:
+    return re.sub("(?<=[テデ])イ|(?<=[フヴ])[アイエオ]", lambda found: chr(ord(found[0]) - 1), word)
+
+
 def joining_odds(a: str, b: str) -> float:
     """The odds at which an unknown word takes the key of a known one.
 
     Ranking cannot undo a wrong key, and short words are most at risk: バッタ (locust), バッター (batter).
     """
     if len(a) >= MIN_STEM_CHARS and a.translate(_ENLARGED) == b.translate(_ENLARGED):
-        return LEAST_ODDS  # スパゲテイ is スパゲティ with no small kana
+        return LEAST_ODDS  # キヤツシユ is キャッシュ with no small kana
     return JOINING_ODDS + _ODDS_PER_MISSING_LETTER * max(_SAFE_CHARS - min(len(a), len(b)), 0)
 
 
@@ -83,6 +88,8 @@ class Variants:
             return word
         if head := self.lexicon.head(word):
             return head
+        if len(word) >= MIN_STEM_CHARS and (head := self.lexicon.head(_with_small_kana(word))):
+            return head  # スパゲテイ
         deep = self.deep.apply(word)
         odds, nearest = self.nearest(word, deep)
         if odds > joining_odds(word, nearest):

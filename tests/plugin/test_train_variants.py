@@ -67,7 +67,7 @@ def test_a_review_overrules_the_miner(cli, corpus, tmp_path):
 
 
 def test_standard_input_and_words_broken_by_wrapping(cli, tmp_path):
-    text = "この文章は一行の長さを決めて折り返してあるのでコマン\nドが切れる。\nテスト\nリスト\n"  # command, test, list
+    text = "この文章は一行の長さを決めて折り返してあるのでコマン\nドが切れる。\nテスト\nリスト\n"
     assert cli("train", "variants", "-", "--out", tmp_path, "--json", stdin=text).json["words"] == 3
 
 
