@@ -53,6 +53,7 @@ def create_app(indexes: Indexes, *, token: str | None = None, read_only: bool = 
 def _health_route(indexes: Indexes) -> APIRouter:
     router = APIRouter(tags=["service"])
 
+    @router.head("/health", include_in_schema=False)  # as some monitors ask
     @router.get("/health", response_model=shapes.Health)
     def health() -> Json:
         """200 if the engine answers, or else 503. It needs no token, so it gives no details."""

@@ -140,6 +140,6 @@ def test_without_the_extra_it_says_what_to_install(command):
 
 def test_it_listens_on_loopback_and_stops_quietly(home):
     with Service(home) as service:
-        assert service.url.startswith("http://127.0.0.1:") and service.get("/health").status == 200
+        assert service.url.startswith("http://127.0.0.1:") and service.ask("HEAD", "/health").status == 200
         service.process.send_signal(signal.SIGINT)
         assert service.process.wait(60) in (0, 130) and service.log.count("\n") == 1

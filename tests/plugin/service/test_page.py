@@ -1,7 +1,10 @@
 """The page, in real Chromium. サーバー and サーバ both mean "server", and share a key."""
 
 import re
+import threading
 import time
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
@@ -222,6 +225,26 @@ def test_indexes_that_come_and_go_are_noticed(page, people):
         index.drop()
     page.fill(query="Smith")
     page.shows("#search-problem b", ["This index is no longer there."])
+
+
+def test_a_page_on_another_port_can_neither_read_nor_write(page, people, tmp_path):
+    script = """const [index, done] = arguments;
+      const body = JSON.stringify({headword: "a", spellings: ["b"]});
+      const json = {"Content-Type": "application/json"};
+      Promise.allSettled([
+        fetch(`${index}/search?q=Smith`),
+        fetch(`${index}/dictionary`, {method: "POST", body, headers: json}),
+        fetch(`${index}/dictionary`, {method: "POST", body, mode: "no-cors"}),
+      ]).then((results) => done(results.map((result) => result.status)));"""
+    with ThreadingHTTPServer(
+        ("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=tmp_path)
+    ) as other:
+        threading.Thread(target=other.serve_forever, daemon=True).start()
+        page.driver.get(f"http://127.0.0.1:{other.server_port}/")
+        other.shutdown()
+    assert page.driver.execute_async_script(script, f"{page.service.url}/indexes/people") == ["rejected"] * 3
+    assert not list(people.dictionary)
+    assert "CORS" in str(page.driver.get_log("browser"))
 
 
 def test_it_asks_for_the_token_and_outlasts_a_restart(page):
