@@ -55,9 +55,9 @@ class Catalog:
             return last[1]
         return self._read(patient)[0]
 
-    def create(self, head: Head) -> bool:
-        """False if someone else was first."""
-        return self.store.swap_head(_encode(head), None)
+    def create(self, head: Head, version: Any = None) -> bool:
+        """False if someone else was first. With a `version`, it replaces that head, however damaged."""
+        return self.store.swap_head(_encode(head), version)
 
     def change(self, edit: Callable[[Head], Head]) -> Head:
         """Apply `edit` to the latest head, again if another writer gets in between.
@@ -134,7 +134,10 @@ class Catalog:
         found = self.store.read_head(patient)
         if found is None:
             self._last = None
-            raise IndexNotFoundError(f"there is no {self.label}; see `kanaseek list`, or create it first")
+            raise IndexNotFoundError(
+                f"there is no {self.label}; see `kanaseek list`, or create it first with `kanaseek index` "
+                "(for a server's own index, `kanaseek sync`)"
+            )
         data, version = found
         head = last[1] if last and last[0] == data else self._decode(data)
         self._last = (data, head, asked, epoch)

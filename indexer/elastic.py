@@ -9,15 +9,15 @@ from __future__ import annotations
 import re
 import shutil
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, nullcontext, suppress
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from ..analyzers.errors import ConflictError, EngineError, IndexNotFoundError, InputError, UnavailableError
+from ..analyzers.errors import ConflictError, IndexNotFoundError, InputError
 from .bulk import delete_action, send_actions, send_documents
 from .connection import WRITE_PATIENCE, Connection
-from .elastic_search import check_complete, run_searches
+from .elastic_search import check_complete, run_searches, scroll
 from .elastic_store import STATE, WRITE_ALIAS, ElasticStore, create_own_index, find_indexes
 from .engine import Document, Reject, Store, Stored
 from .queries import ORDER, ROW, TAGS, TERMS, Query, to_dsl
@@ -55,7 +55,7 @@ class ElasticEngine:
         self.store: Store = self._store
 
     def prepare(self) -> None:
-        self._refuse_foreign("index the rows under another name")
+        self._refuse_foreign("index the rows under another name, or search it as it is with `kanaseek sync`")
         self._store.create()
 
     def lock(self, wait: bool = True) -> AbstractContextManager[None]:
@@ -125,22 +125,8 @@ class ElasticEngine:
 
     def scan(self, generation: str) -> Iterator[Stored]:
         self._refresh(generation)
-        request = self._connection.request
-        body = {"size": _PAGE, "sort": ["_doc"], "_source": [ROW], "track_total_hits": True}
-        answer = request("POST", f"{self._path(generation)}/_search", body, {"scroll": "5m"})
-        left = answer["hits"]["total"]["value"]
-        try:
-            while hits := check_complete(self._connection, answer)["hits"]["hits"]:
-                left -= len(hits)
-                yield from ((hit["_id"], hit["_source"][ROW]) for hit in hits)
-                answer = request(
-                    "POST", "/_search/scroll", {"scroll": "5m", "scroll_id": answer["_scroll_id"]}
-                )
-        finally:
-            with suppress(EngineError, KeyError):
-                request("DELETE", "/_search/scroll", {"scroll_id": answer["_scroll_id"]}, patience=0)
-        if left:  # a page whose answer was lost cannot be asked for again
-            raise UnavailableError(f"{self._connection.address} left out {left:,} rows of a scan; retry")
+        for hit in scroll(self._connection, self._index(generation), [ROW]):
+            yield hit["_id"], hit["_source"][ROW]
 
     def search(self, generation: str, queries: Sequence[Query], limit: int) -> list[list[Stored]]:
         options = {"size": limit, "track_total_hits": False, "sort": ["_score", {ORDER: "desc"}]}

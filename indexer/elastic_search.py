@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 from urllib.parse import quote
 
-from ..analyzers.errors import UnavailableError
+from ..analyzers.errors import EngineError, UnavailableError
 from .connection import READ_PATIENCE, Connection, backoff, describe, encode_json
+
+_PAGE = 2_000
 
 
 def run_searches(connection: Connection, index: str, bodies: Sequence[Mapping[str, Any]]) -> list[Any]:
@@ -28,6 +31,24 @@ def run_searches(connection: Connection, index: str, bodies: Sequence[Mapping[st
             if (wait := next(waits, None)) is None:
                 raise
             time.sleep(wait)
+
+
+def scroll(connection: Connection, index: str, source: Sequence[str]) -> Iterator[Any]:
+    """Every hit of an index, with these parts of its `_source`."""
+    request = connection.request
+    body = {"size": _PAGE, "sort": ["_doc"], "_source": source, "track_total_hits": True}
+    answer = request("POST", f"/{quote(index)}/_search", body, {"scroll": "5m"})
+    left = answer["hits"]["total"]["value"]
+    try:
+        while hits := check_complete(connection, answer)["hits"]["hits"]:
+            left -= len(hits)
+            yield from hits
+            answer = request("POST", "/_search/scroll", {"scroll": "5m", "scroll_id": answer["_scroll_id"]})
+    finally:
+        with suppress(EngineError, KeyError):
+            request("DELETE", "/_search/scroll", {"scroll_id": answer["_scroll_id"]}, patience=0)
+    if left:  # a page whose answer was lost cannot be asked for again
+        raise UnavailableError(f"{connection.address} left out {left:,} rows of a scan; retry")
 
 
 def check_complete(connection: Connection, answer: Any, *, every_shard: bool = True) -> Any:

@@ -36,5 +36,6 @@ def index_names(connection: Connection | None, home: Path) -> list[str]:
 
         return embedded_names(home)
     from .elastic import elastic_names
+    from .existing.folders import synced_names
 
-    return elastic_names(connection)
+    return sorted({*elastic_names(connection), *synced_names(connection.address, home)})

@@ -22,6 +22,15 @@ class AddReport:
 
 
 @dataclass(frozen=True)
+class SyncReport:
+    """What a sync found."""
+
+    documents: int
+    empty: int  # of an existing index: those with no name in its fields, or not enriched
+    terms: int
+
+
+@dataclass(frozen=True)
 class Rejection:
     """A row that was not stored."""
 

@@ -22,7 +22,7 @@ from .indexer.schema import Row, Schema, as_id, revised_schema
 if TYPE_CHECKING:  # what only writers need is imported when they write
     from ._dictionary import Dictionary
     from .indexer.loading import Item
-    from .indexer.reports import AddReport, Rejection
+    from .indexer.reports import AddReport, Rejection, SyncReport
 
 BATCH_QUERIES = 64  # in one `_msearch`
 
@@ -130,6 +130,16 @@ class Index:
     def count(self) -> int:
         """The number of rows."""
         return self._managed.read(lambda head: self._managed.engine.count(head.generation))
+
+    def sync(self) -> SyncReport:
+        """Learn the words of an existing index afresh, for every process that shares this home.
+
+        A managed index keeps up by itself; this only fills its cache ahead of the first search.
+        """
+        from .indexer.reports import SyncReport
+
+        vocabulary = self._managed.view(self._managed.catalog.head(fresh=True)).vocabulary
+        return SyncReport(self.count(), 0, sum(map(len, vocabulary.segments)))
 
     def add(
         self, rows: Iterable[Row], *, on_reject: Callable[[Rejection], object] | None = None

@@ -5,18 +5,19 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack, cast
 
 from ._index import Index
 from ._searcher import Searcher
 from .analyzers.chain import Analyzer
 from .analyzers.errors import IndexNotFoundError, InputError
-from .analyzers.model import Model, shipped_model
+from .analyzers.model import open_model
 from .indexer.locations import find_home, index_names, open_engine
 from .indexer.managed import ManagedIndex
 from .indexer.schema import check_same_schema, revised_schema
 
 if TYPE_CHECKING:
+    from ._existing import ExistingIndex
     from .indexer.connection import Connection
     from .indexer.credentials import Credentials
 
@@ -29,6 +30,7 @@ def open_index(
     fields: Sequence[str] | None = None,
     id_field: str | None = None,
     readings: Mapping[str, str] | None = None,
+    existing: bool = False,
     url: str | None = None,
     client: Any = None,
     home: Folder = None,
@@ -42,18 +44,26 @@ def open_index(
 
     `fields` are the columns to search: `["name^2", "aliases", "author.name"]`. `id_field` is the
     column of ids; without it, a row's id is a hash of its contents. `readings` maps a field to the
-    column of its furigana. Settings given for an existing index must agree with it.
+    column of its furigana. Settings given for a stored index must agree with it.
 
     The index is embedded, under `home`, unless the `url` of an Elasticsearch or OpenSearch server
     or your own `client` is given. `model` is a folder written by `kanaseek train`.
+
+    With `existing`, it is a server's own index, which kanaseek only reads. Its `fields` are synced if
+    this machine has not done so yet; after that, it opens by its name alone.
 
     `credentials` are `api_key`, `user`, `password`, `ca_certs` and `cloud_id`. They and `url` default
     to the environment, as in KANASEEK_API_KEY.
     """
     connection = connect(url, client, **credentials)
     try:
-        index = make_index(name, connection, home, model, method)
-        ensure_index(index, fields, id_field, readings, shards, replicas)
+        index = make_index(name, connection, home, model, method, existing=existing)
+        if not existing:
+            ensure_index(index, fields, id_field, readings, shards, replicas)
+        elif (id_field, shards, replicas) != (None, None, None):
+            raise InputError("an existing index has its own ids, shards and replicas; leave them out")
+        else:
+            cast("ExistingIndex", index)._ensure_synced(fields, readings)
     except BaseException:
         if connection:
             connection.close()
@@ -64,7 +74,7 @@ def open_index(
 def list_indexes(
     *, url: str | None = None, client: Any = None, home: Folder = None, **credentials: Unpack[Credentials]
 ) -> list[str]:
-    """The names of the indexes that kanaseek manages there."""
+    """The names of the indexes that kanaseek manages there, and of those that this machine has synced."""
     with _connected(url, client, credentials) as connection:
         return index_names(connection, find_home(home))
 
@@ -104,9 +114,22 @@ def make_index(
     home: Folder = None,
     model: Folder = None,
     method: str = "default",
+    *,
+    existing: bool = False,
 ) -> Index:
-    """A handle on an index that may not exist yet."""
-    tables = shipped_model() if model is None else Model(model)
+    """A handle on an index that may not exist yet. A name that was synced is an existing index."""
+    tables = open_model(model)
+    if connection:
+        from .indexer.existing.folders import is_synced
+
+        if existing or is_synced(name, connection.address, find_home(home)):
+            from ._existing import ExistingIndex
+            from .indexer.existing.synced import SyncedIndex
+
+            synced = SyncedIndex(name, connection, find_home(home), Analyzer(tables))
+            return ExistingIndex(synced, Searcher(tables, method))
+    elif existing:
+        raise InputError("an existing index is on a server; give its url, or a client")
     engine = open_engine(name, connection, find_home(home))
     return Index(ManagedIndex(engine, Analyzer(tables)), Searcher(tables, method))
 

@@ -68,7 +68,7 @@ def _index(options: argparse.Namespace) -> int:
             stored = None
         if not (stored or options.field):
             raise InputError(f"index {options.index!r} is new, so say which column to search: --field COLUMN")
-        readings = _readings(options, stored)
+        readings = readings_from(options, stored)
         settings = (options.field, options.id, readings, options.shards, options.replicas)
         if stored:
             check_same_schema(stored, *settings[:3], index._managed.catalog.label)
@@ -87,14 +87,14 @@ def _index(options: argparse.Namespace) -> int:
 def _rebuild(options: argparse.Namespace) -> int:
     with index_from(options) as index, Progress("rebuilding") as bar:
         stored = index._schema()
-        readings = _readings(options, stored)
+        readings = readings_from(options, stored)
         schema = revised_schema(stored, options.field, options.id, readings, options.shards, options.replicas)
         items = None if options.file is None else _read(options, schema, bar)
         report = index._rebuild(items, schema, _Reporter(options.file), strict=True, on_row=bar.advance)
     return _finish(options, report)
 
 
-def _readings(options: argparse.Namespace, stored: Schema | None) -> dict[str, str] | None:
+def readings_from(options: argparse.Namespace, stored: Schema | None) -> dict[str, str] | None:
     if not options.reading:
         return None
     paths = [split_boost(spec)[0] for spec in options.field or map(str, stored.fields if stored else ())]

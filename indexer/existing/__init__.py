@@ -1,0 +1,1 @@
+"""Search an index that kanaseek does not manage, and never write to it."""

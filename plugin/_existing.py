@@ -1,0 +1,133 @@
+"""An index that others write to, behind the same class as a managed one."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from ._index import Index
+from ._results import Expansion, Hit
+from ._searcher import Overrides, Page, Searcher, expansion_of, parse_query
+from .analyzers.errors import ConflictError, EngineError, IndexNotFoundError
+from .analyzers.names import Name
+from .indexer.catalog import Head
+from .indexer.enrichment import ROOT
+from .indexer.existing.fields import ENRICHED
+from .indexer.existing.filters import filter_clauses
+from .indexer.existing.queries import MAX_CLAUSES, Dsl, build_dsl
+from .indexer.existing.synced import SyncedIndex, View
+from .indexer.plan import Plan
+from .indexer.reports import SyncReport
+from .indexer.schema import Schema, as_id, revised_schema
+
+if TYPE_CHECKING:
+    from ._dictionary import Dictionary
+    from .indexer.managed import ManagedIndex
+
+# How many values of a keyword field a query may list. A filter may rule out all of the likeliest.
+_VALUES, _FILTERED_VALUES = 500, 20_000
+
+
+class ExistingIndex(Index):
+    def __init__(self, synced: SyncedIndex, searcher: Searcher) -> None:
+        self._synced = synced
+        self._searcher = searcher
+
+    def __repr__(self) -> str:
+        return f"<kanaseek existing {self._synced.catalog.label}>"
+
+    @property
+    def _managed(self) -> ManagedIndex:  # type: ignore[override]
+        """Every write goes through this, so every write is refused."""
+        raise ConflictError(
+            f"{self._synced.catalog.label} is not managed by kanaseek, which never writes to it; "
+            f"to free its name on this machine, run `kanaseek sync --forget --index {self.name}`"
+        )
+
+    @property
+    def name(self) -> str:
+        return self._synced.name
+
+    @cached_property
+    def dictionary(self) -> Dictionary:
+        from ._dictionary import Dictionary
+        from .indexer.dictionary_store import DictionaryStore
+
+        return Dictionary(DictionaryStore(self._synced.catalog, self._searcher.model))
+
+    def expand(self, query: str, *, size: int = 10, filters: Mapping[str, Any] | None = None) -> Expansion:
+        name, (view, head) = parse_query(query), self._synced.view()
+        plan = self._searcher.plan(name, view.vocabulary, self._user_overrides(head), size=Page(size).size)
+        clauses = filter_clauses(filters, self._synced.filter_field)
+        return expansion_of(plan, _dsl(plan, view, clauses, _FILTERED_VALUES))  # callers add filters
+
+    def get(self, id: str | int) -> dict[str, Any] | None:
+        body = {"query": {"ids": {"values": [as_id(id)]}}, "size": 1, **_source(self._synced.view()[0])}
+        hits = self._synced.search([body])[0]["hits"]["hits"]  # a search needs no routing, and takes aliases
+        return hits[0].get("_source", {}) if hits else None
+
+    def count(self) -> int:
+        return int(self._synced.search([{"size": 0, "track_total_hits": True}])[0]["hits"]["total"]["value"])
+
+    def sync(self) -> SyncReport:
+        return self._synced.sync()
+
+    def close(self) -> None:
+        self._synced.connection.close()
+
+    def _schema(self, *, fresh: bool = False) -> Schema:
+        return Schema.from_json(self._synced.head().schema)
+
+    def _ensure_synced(self, fields: Sequence[str] | None, readings: Mapping[str, str] | None) -> None:
+        """Sync, unless this machine has already, with these settings."""
+        try:
+            stored = self._schema()
+        except EngineError:
+            stored = None
+        wanted = revised_schema(stored, fields, None, readings).fields
+        if stored is None or wanted != stored.fields:
+            self._synced.sync(wanted or None)
+
+    def _user_overrides(self, head: Head) -> Overrides | None:
+        revision = head.blobs.get("dictionary")
+        return self.dictionary._store.overrides(revision) if revision else None
+
+    def _search(self, queries: list[Name], page: Page, filters: Mapping[str, Any] | None) -> list[list[Hit]]:
+        (view, head), searcher = self._synced.view(), self._searcher
+        overrides, clauses = self._user_overrides(head), filter_clauses(filters, self._synced.filter_field)
+        plans = [searcher.plan(query, view.vocabulary, overrides, size=page.size) for query in queries]
+        answers = iter(self._retrieve([plan for plan in plans if plan.groups], view, clauses, page))
+        found: list[Any] = [next(answers)["hits"]["hits"] if plan.groups else [] for plan in plans]
+        return [
+            searcher.rank(
+                query, [(h["_id"], h.get("_source", {})) for h in hits], view.fields, page, overrides
+            )
+            for query, hits in zip(queries, found, strict=True)
+        ]
+
+    def _retrieve(self, plans: list[Plan], view: View, filters: list[Dsl], page: Page) -> list[Any]:
+        values = _FILTERED_VALUES if filters else max(_VALUES, page.candidates)
+        options = {"size": page.candidates, "track_total_hits": False, **_source(view)}
+        budget = MAX_CLAUSES
+        while True:
+            bodies = [{"query": _dsl(plan, view, filters, values, budget), **options} for plan in plans]
+            try:
+                return self._synced.search(bodies)
+            except IndexNotFoundError:
+                raise IndexNotFoundError(f"there is no {self._synced.catalog.label} any more") from None
+            except EngineError as error:  # n-grams and synonyms can make several clauses of a character
+                if "clause" not in str(error).lower() or budget < MAX_CLAUSES // 16:
+                    raise
+                budget //= 3
+
+
+def _dsl(plan: Plan, view: View, filters: list[Dsl], values: int, clauses: int = MAX_CLAUSES) -> Dsl:
+    boosts = [field.boost for field in view.fields]
+    return build_dsl(
+        plan, view.targets, boosts, view.surfaces.of, filters, max_values=values, max_clauses=clauses
+    )
+
+
+def _source(view: View) -> dict[str, Any]:
+    return {"_source": {"excludes": [ROOT]}} if any(t.kind == ENRICHED for t in view.targets) else {}
