@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from ..analyzers.errors import ConflictError, IndexNotFoundError, InputError
+from ..analyzers.errors import ConflictError, EngineError, IndexNotFoundError, InputError, UnavailableError
 from .bulk import delete_action, send_actions, send_documents
 from .connection import WRITE_PATIENCE, Connection
 from .elastic_search import check_complete, run_searches, scroll
@@ -38,7 +38,13 @@ _PAGE = 2_000
 
 
 def elastic_names(connection: Connection) -> list[str]:
-    found = find_indexes(connection, f"*{STATE}")
+    try:
+        found = find_indexes(connection, f"*{STATE}")
+    except UnavailableError:
+        raise
+    except EngineError:  # a user with only `read` cannot see our mark, so the names must do
+        answer = connection.request("GET", f"/*{STATE}/_field_caps", params={"fields": "_id"})
+        found = dict.fromkeys(answer["indices"], True)
     return sorted(index.removesuffix(STATE) for index, ours in found.items() if ours)
 
 

@@ -17,7 +17,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         prog="kanaseek", description="Find a name whichever script it was written in.", allow_abbrev=False
     )
     add_commands(parser, COMMANDS, arguments)
-    options = parser.parse_args(arguments)
+    options, unknown = parser.parse_known_args(arguments)
+    if unknown:  # what follows a mistyped option, or a URL, may be a secret
+        names = [word.partition("=")[0] for word in unknown if word.startswith("--")]
+        shown = names or ["***" if "@" in word else word for word in unknown]
+        parser.error(f"unrecognized arguments: {' '.join(shown)}")
     try:
         status: int | None = options.run(options)
         sys.stdout.flush()
