@@ -10,7 +10,7 @@ from operator import itemgetter
 
 from .forced_reading import Chain, chains
 from .furigana import spread
-from .kanji_words import Lexicon, load_lexicon
+from .kanji_words import Lexicon, Run, load_lexicon
 from .model import Model
 from .names import HAN, Name
 from .romaji import kana_sound, key_of

@@ -17,6 +17,7 @@ from .model import Model
 from .names import HAN, Name
 from .routes import EXACT_ODDS, Alternative, Link
 from .vocabulary import Vocabulary
+from .word_links import without_joins
 
 VARIANT_ODDS = 8.0  # 渡邊 for 渡辺
 _SKIPPED_ODDS = 4.0  # 霞関 for 霞ヶ関
@@ -142,7 +143,7 @@ class KanjiRoute:
                 for a_last, b_last in later if index == 0 else dict.fromkeys(later[:2] + later[-1:]):
                     if link := self._link(a, b, a_start, a_last + 1, b_start, b_last + 1):
                         found.append(link)
-        return found
+        return without_joins(found, 1.5)
 
     def _link(self, a: Name, b: Name, a_start: int, a_end: int, b_start: int, b_end: int) -> Link | None:
         one, other = a.chars[a_start:a_end], b.chars[b_start:b_end]

@@ -20,6 +20,7 @@ from .romaji import key_of
 from .routes import Alternative, Link
 from .sounds import FROM_KANA, FROM_KANJI, FROM_ROMAJI, WHOLE, Sounds, holds, sounds_of
 from .vocabulary import Vocabulary
+from .word_links import without_joins
 
 if TYPE_CHECKING:
     from .kanji_readings import Readings
@@ -29,6 +30,7 @@ LIKELY_ODDS, RARE_ODDS = 6.0, 0.5
 HOMOPHONE_ODDS = 0.4  # 箸 for 橋: a hit, but the last
 _SHARED_KANJI = 1.2  # added for 伊東 and 伊藤
 _INSIDE_WORD = 1.0  # lost for each end that lies inside a word of kana or romaji
+_TURNED = 2.7  # and when such words are in the other order, so that the name in the order typed leads
 _MAX_WORDS = 32
 _INDEXED_KEYS, _INDEXED_COST = 12, 3.2  # for each word
 
@@ -154,7 +156,7 @@ def _may_start(vocabulary: Vocabulary, mark: str, key: str) -> bool:
     return vocabulary.has_prefix(mark + key)
 
 
-def _read_as(readings: Readings, sounds: Sounds) -> Iterator[Link]:
+def _read_as(readings: Readings, sounds: Sounds) -> list[Link]:
     """Link whole written words to whole spoken ones, or to part of one where that is no accident."""
     edges, position, cuts = sounds.edges, sounds.position, readings.cuts
     chains = [chain for chain in readings.chains(sounds) if readings.needs_reading(chain.start, chain.end)]
@@ -173,6 +175,8 @@ def _read_as(readings: Readings, sounds: Sounds) -> Iterator[Link]:
     # そうせき|なつめ: two words that fill a spoken one vouch for each other.
     heads = {chain.last: chain for chain in chains if chain.first in edges and chain.last not in edges}
     tails = {chain.first: chain for chain in chains if chain.last in edges and chain.first not in edges}
+    whole: list[Link] = []
+    partial_words: list[Link] = []
     for start, end, first, last, cost, lost in chains:
         inside = (first not in edges) + (last not in edges)
         if inside:
@@ -181,9 +185,13 @@ def _read_as(readings: Readings, sounds: Sounds) -> Iterator[Link]:
             # 橋 is not in はしら, but 夏目 is in なつめのほん.
             if not is_vouched and (end - start < 2 or cost + lost > 2 or sounds.morae(first, last) < 3):
                 continue
+            if other and (other.end <= start if first in edges else end <= other.start):
+                lost += _TURNED
         odds = _odds(cost) - lost - cuts[start] - cuts[end] - _INSIDE_WORD * inside
         if odds > -3 and position[first] < position[last]:
-            yield Link(start, end, position[first], position[last], odds, SOURCE)
+            link = Link(start, end, position[first], position[last], odds, SOURCE)
+            (partial_words if inside else whole).append(link)
+    return without_joins(whole, 2.5) + partial_words
 
 
 def _homophones(a: Name, ours: Readings, b: Name, theirs: Readings) -> Iterator[Link]:

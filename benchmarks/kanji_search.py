@@ -1,6 +1,6 @@
 """Find names written in kanji by their kana and their romaji, and the other way round.
 
-python -m benchmarks.kanji_search [--url URL] [--dev] [--crowd N]
+python -m benchmarks.kanji_search [--url URL] [--dev] [--crowd N] [--only people|places]
 """
 
 import argparse
@@ -100,6 +100,7 @@ def main() -> None:
     parser.add_argument("--dev", action="store_true", help="names from ENAMDICT, for tuning")
     parser.add_argument("--misses", action="store_true", help="print what --dev misses")
     parser.add_argument("--crowd", type=int, default=0, metavar="N", help="add N other people to the index")
+    parser.add_argument("--only", choices=("people", "places"))
     options = parser.parse_args()
     if options.dev:
         people, places = sample(dev_people()[::DEV_STEP], 500), sample(dev_places(), 500)
@@ -110,6 +111,8 @@ def main() -> None:
 
     rows = []
     for kind, names in (("people", people), ("places", places)):
+        if options.only not in (None, kind):
+            continue
         styles: dict[str, Callable[[str], str]] = {"kana": str, "Hepburn": passport, "Kunrei": kunrei}
         if kind == "people":
             styles["kana, joined"] = lambda kana: kana.replace(" ", "")

@@ -68,7 +68,7 @@ def test_no_link(a, b):
 def test_a_name_at_the_end_of_a_long_text(query):
     text = Name("夏の目標は石を集めること。" * 300 + "夏目 漱石")  # summer's goal is to collect stones
     size = len(text.chars)
-    assert any(link[2:4] == (size - 4, size) for route in ROUTES for link in route.links(Name(query), text))
+    assert any(link.b_end == size for route in ROUTES for link in route.links(Name(query), text))
 
 
 def test_names_without_kanji_open_no_table():
@@ -108,4 +108,4 @@ def test_any_stretch_of_kanji_is_found(text, data):
     route = ROUTES[0]
     assert route.alternatives(query, Vocabulary.of(route.terms(Name(text))))
     links = route.links(query, Name(text))
-    assert any((link.a_start, link.a_end) == (0, len(query.chars)) and link.odds > 1 for link in links)
+    assert {at for link in links if link.odds > 1 for at in range(*link[:2])} == {*range(len(query.chars))}

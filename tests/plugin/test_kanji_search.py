@@ -101,6 +101,19 @@ class Searches:
         assert found(index, "田山") == []  # not 山田 backwards
         assert found(index, "やまだ はなこ") == []  # another Yamada
 
+    def test_the_closest_of_several_full_names_leads(self, make_index):
+        names = [
+            "神田玲子",
+            "上田良子",
+            "玲子 神田",
+            "渡邊 太郎",
+            "渡辺太郎",
+        ]  # 上田良子 is かんだれいこ at a stretch
+        index = make_index({"name": name} for name in names)
+        for query in ("かんだ れいこ", "かんだれいこ", "Kanda Reiko", "神田玲子", "神田 玲子"):
+            assert found(index, query)[0] == "神田玲子", query
+        assert found(index, "渡辺太郎") == ["渡辺太郎", "渡邊 太郎"]
+
     def test_offsets_inside_a_sentence(self, make_index):
         text = (
             "ｶﾞｲﾄﾞは髙橋さんと夏目漱石の家へ行った"  # the guide went to Natsume Sōseki's house with Takahashi
