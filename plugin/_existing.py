@@ -58,7 +58,7 @@ class ExistingIndex(Index):
 
     def expand(self, query: str, *, size: int = 10, filters: Mapping[str, Any] | None = None) -> Expansion:
         name, (view, head) = parse_query(query), self._synced.view()
-        plan = self._searcher.plan(name, view.vocabulary, self._user_overrides(head), size=Page(size).size)
+        plan = self._plan(name, view, self._user_overrides(head), Page(size).size)
         clauses = filter_clauses(filters, self._synced.filter_field)
         return expansion_of(plan, _dsl(plan, view, clauses, _FILTERED_VALUES))  # callers add filters
 
@@ -93,10 +93,27 @@ class ExistingIndex(Index):
         revision = head.blobs.get("dictionary")
         return self.dictionary._store.overrides(revision) if revision else None
 
+    def _plan(self, query: Name, view: View, overrides: Overrides | None, size: int) -> Plan:
+        """The words of the last sync, and after them open spellings, for documents written since.
+
+        They are planned apart, or eight guesses at カルミコフ would crowd out the Kalmykov that is there.
+        """
+        plan = self._searcher.plan(query, view.vocabulary, overrides, size=size)
+        groups = [group._replace(terms=list(group.terms)) for group in plan.groups]
+        planned = {term[0] for group in groups for term in group.terms}
+        unmet = {(group.start, group.end): group for group in reversed(groups)}
+        for guess in self._searcher.plan(query, None, overrides).groups:
+            terms = [t for t in guess.terms if t[0] not in planned and t[0] not in view.vocabulary]
+            if group := unmet.pop((guess.start, guess.end), None):
+                group.terms.extend(terms)
+            elif terms:
+                groups.append(guess._replace(terms=terms))
+        return plan._replace(groups=groups)
+
     def _search(self, queries: list[Name], page: Page, filters: Mapping[str, Any] | None) -> list[list[Hit]]:
         (view, head), searcher = self._synced.view(), self._searcher
         overrides, clauses = self._user_overrides(head), filter_clauses(filters, self._synced.filter_field)
-        plans = [searcher.plan(query, view.vocabulary, overrides, size=page.size) for query in queries]
+        plans = [self._plan(query, view, overrides, page.size) for query in queries]
         answers = iter(self._retrieve([plan for plan in plans if plan.groups], view, clauses, page))
         found: list[Any] = [next(answers)["hits"]["hits"] if plan.groups else [] for plan in plans]
         return [

@@ -54,7 +54,7 @@ def build_dsl(
         for field, target in enumerate(targets)
         for ask in _ASKS[target.kind](plan, field, target, lookup, max_values)
     ]
-    scale = TOP_SCORE / (sum(group.terms[0][1] for group in plan.groups if group.terms) or 1)
+    scale = TOP_SCORE / (_full_weight(plan, asks) or 1)
     chosen: dict[int | None, dict[int, list[Dsl]]] = {}
     for ask in sorted(asks, key=lambda ask: (ask.rank, -boosts[ask.field], -ask.weight)):
         target = targets[ask.field]
@@ -75,6 +75,16 @@ def build_dsl(
     if None in chosen:
         whole["should"] = [best(chosen[None])]
     return {"bool": whole | ({"filter": list(filters)} if filters else {})}
+
+
+def _full_weight(plan: Plan, asks: list[Ask]) -> float:
+    """What a document earns if each character of the query meets its best spelling. Groups may overlap."""
+    shares: dict[int, float] = {}
+    for ask in asks:
+        if ask.group is not None:
+            places = range(plan.groups[ask.group].start, plan.groups[ask.group].end)
+            shares |= {place: max(shares.get(place, 0), ask.weight / len(places)) for place in places}
+    return sum(shares.values())
 
 
 def _enriched_asks(plan: Plan, field: int, *_: object) -> list[Ask]:
@@ -162,7 +172,8 @@ def _joined_spellings(plan: Plan) -> dict[str, list[str]]:
     """For each term, the whole values that it would make with the likeliest spellings of the other words."""
     words, end = [], 0
     for group in sorted(plan.groups, key=lambda group: (group.start, group.end)):
-        spelled = [(t, text) for t, _, source in group.terms for text in _open_spellings(group, t, source)]
+        terms = sorted(group.terms, key=lambda term: -term[1])
+        spelled = [(t, text) for t, _, source in terms for text in _open_spellings(group, t, source)]
         if spelled and group.start >= end:
             latin = [pair for pair in spelled if pair[0].isascii()]
             words.append((latin or spelled)[:_JOINED_SPELLINGS])

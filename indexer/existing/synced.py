@@ -128,7 +128,7 @@ class SyncedIndex:
             for field, target in zip(Schema.from_json(head.schema).fields, targets, strict=True)
         ]
         terms, surfaces = self._files(head.generation)
-        vocabulary = Vocabulary([Segment.load(terms)], complete=False)
+        vocabulary = Vocabulary([Segment.load(terms)])
         return View(head.generation, fields, targets, vocabulary, Surfaces(surfaces))
 
     def _sync(self, fields: Sequence[Field], on_document: Callable[[], object] | None) -> SyncReport:

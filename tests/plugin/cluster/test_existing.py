@@ -56,6 +56,12 @@ def test_every_analyzer_is_respected(server_url, people):
             assert index.search(" ".join(["ジョン スミス"] * 32), min_score=0)  # John Smith, at the limit
 
 
+def test_open_spellings_do_not_crowd_out_a_known_word(server_url, server_prefix):
+    create(server_url, server_prefix, {}, [{"name": "Kalmykov"}])
+    with open_existing(server_prefix, server_url, "name") as index:
+        assert ids(index.search("カルミコフ")) == ["0"]  # Kalmykov, though Karmikov is the likelier guess
+
+
 def test_ascii_folding(server_url, server_prefix):
     folding = {"analysis": {"analyzer": {"f": {"tokenizer": "standard", "filter": ["asciifolding"]}}}}
     try:
