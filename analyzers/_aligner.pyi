@@ -5,9 +5,7 @@ from .routes import Link
 FEATURES: tuple[str, ...]
 
 class Aligner:
-    def __init__(
-        self, weights: Mapping[str, float], cutting: Iterable[str], minor: Iterable[str]
-    ) -> None: ...
+    def __init__(self, weights: Mapping[str, float], cutting: Iterable[str], initial: str) -> None: ...
     def align(
         self,
         query_shape: bytes,

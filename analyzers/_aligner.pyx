@@ -6,15 +6,15 @@ from libc.stdlib cimport free, malloc
 
 # Each is 0 for one link that covers the query, so such a link's odds are the name's odds.
 FEATURES = (
-    "several links", "odds of several", "weakest link", "more links", "order swapped", "minor links",
+    "several links", "odds of several", "weakest link", "more links", "order swapped", "initials",
     "query word missing", "odds with a word missing", "share of query missing",
-    "query middle missing", "query minor missing", "query scraps",
+    "query middle missing", "query middle cut", "query minor missing", "query scraps",
     "document scraps", "document cut", "document goes on", "document middle", "middles differ", "minor differs",
 )
 
 cdef enum:
-    SEVERAL, SEVERAL_ODDS, WEAKEST, MORE, SWAPPED, MINOR_LINKS
-    MISSING, MISSING_ODDS, MISSING_SHARE, MIDDLE_MISSING, MINOR_MISSING, SCRAPS
+    SEVERAL, SEVERAL_ODDS, WEAKEST, MORE, SWAPPED, INITIALS
+    MISSING, MISSING_ODDS, MISSING_SHARE, MIDDLE_MISSING, MIDDLE_CUT, MINOR_MISSING, SCRAPS
     THEIR_SCRAPS, THEIR_CUT, THEIR_REST, THEIR_MIDDLE, MIDDLES_DIFFER, MINOR_DIFFERS
     FEATURE_COUNT
 
@@ -28,13 +28,14 @@ cdef enum:
     BEAM = 12
     MOST_LINKS = 256
     MOST_CHOSEN = 128
+    LETTER_SIZE = 3
     SCRAP_SIZE = 13  # under three kana
 
 cdef struct Link:
     int a_start, a_end, b_start, b_end
     int index
     float odds, size, value
-    bint minor
+    bint minor, initial
     bint cuts  # may end inside a word, at a place that its route has not vouched for
 
 cdef struct Choice:
@@ -42,7 +43,7 @@ cdef struct Choice:
     int link, before  # the last link, and the choice that it extends
 
 cdef struct Gaps:
-    int edge, middle, minor, scraps, cuts
+    int words, edge, middle, middle_cuts, minor, initials, scraps, cuts
     float missing, minor_size, total
 
 cdef struct Side:
@@ -122,6 +123,7 @@ cdef void add_gap(Gaps* gaps, Side side, int start, int end, bint between, bint 
         cut = partial and (cut_before and not side.shape[start] & WORD_START or cut_after and stop == end)
         if not partial and side.shape[start] & MINOR:
             gaps.minor += 1
+            gaps.initials += stop - start == 1 and side.shape[start] & SIZE == LETTER_SIZE
             gaps.minor_size += size
         else:
             gaps.missing += size
@@ -131,6 +133,7 @@ cdef void add_gap(Gaps* gaps, Side side, int start, int end, bint between, bint 
                 gaps.cuts += cut and not between
                 if between and not side.shape[start] & VITAL and (cut or not partial):
                     gaps.middle += 1
+                    gaps.middle_cuts += cut
                 else:
                     gaps.edge += 1
         start = stop
@@ -138,8 +141,10 @@ cdef void add_gap(Gaps* gaps, Side side, int start, int end, bint between, bint 
 
 cdef Gaps find_gaps(Side side, const Link** links, int count, bint is_query) noexcept nogil:
     """`links` are in the order of this side. A gap is in the middle if major links are on both sides."""
-    cdef Gaps gaps = Gaps(0, 0, 0, 0, 0, 0, 0, size_of(side, 0, side.length))
+    cdef Gaps gaps = Gaps(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, size_of(side, 0, side.length))
     cdef int n, at = 0, end, first = count, last = -1
+    for n in range(side.length):
+        gaps.words += side.shape[n] & WORD_START != 0
     for n in range(count):
         if not links[n].minor:
             first, last = min(first, n), n
@@ -167,6 +172,7 @@ cdef float describe(Side a, Side b, const Link** links, int count, float* featur
         weight = links[n].size * (0.05 if links[n].minor else 1)
         size += weight
         mean += weight * links[n].odds
+        features[INITIALS] = min(features[INITIALS] + links[n].initial, 2)
         if not links[n].minor:
             major += 1
             weakest = min(weakest, links[n].odds)
@@ -178,25 +184,29 @@ cdef float describe(Side a, Side b, const Link** links, int count, float* featur
     if major > 1:
         features[SEVERAL], features[WEAKEST], features[MORE] = 1, max(mean - weakest, 0), min(major - 2, 2)
         features[SEVERAL_ODDS] = 0 if ours.edge else min(mean, 4)
+    if count > 1:
         features[THEIR_REST], features[THEIR_MIDDLE] = theirs.edge > 0, min(theirs.middle, 3)
-    features[MINOR_LINKS] = min(count - max(major, 1), 2)
     features[MISSING], features[MISSING_ODDS] = ours.edge > 0, max(mean, 0) if ours.edge else 0
     features[MISSING_SHARE] = ours.missing / ours.total
-    features[MIDDLE_MISSING], features[MINOR_MISSING], features[SCRAPS] = ours.middle, min(ours.minor, 3), ours.scraps
+    features[MIDDLE_MISSING], features[MINOR_MISSING], features[SCRAPS] = ours.middle, min(ours.minor, 2), ours.scraps
+    features[MIDDLE_CUT] = ours.middle_cuts
+    if ours.words > 1:  # where words are set apart, アントニン is not Ann with a middle name
+        features[SCRAPS] += ours.middle_cuts
     features[THEIR_SCRAPS], features[THEIR_CUT] = theirs.scraps, theirs.cuts
-    features[MIDDLES_DIFFER] = ours.middle > 0 and theirs.middle + theirs.minor > 0
-    features[MINOR_DIFFERS] = ours.minor > 0 and theirs.edge + theirs.middle + theirs.minor > 0
+    features[MIDDLES_DIFFER] = ours.middle > 0 and theirs.middle + theirs.initials > 0
+    features[MINOR_DIFFERS] = ours.minor > 0 and theirs.edge + theirs.middle > 0 or ours.initials * theirs.initials > 0
     share[0] = 1 - (theirs.missing + 0.3 * theirs.minor_size) / theirs.total
     return mean
 
 
 cdef class Aligner:
     cdef float weights[FEATURE_COUNT]
-    cdef frozenset cutting, minor
+    cdef frozenset cutting
+    cdef str initial
 
-    def __init__(self, weights, cutting, minor):
-        """`cutting` and `minor` name the sources whose links may cut a word anywhere, or count for little."""
-        self.cutting, self.minor = frozenset(cutting), frozenset(minor)
+    def __init__(self, weights, cutting, initial):
+        """Links from the `cutting` sources may end anywhere in a word. `initial` is the source of initials."""
+        self.cutting, self.initial = frozenset(cutting), initial
         for index, name in enumerate(FEATURES):
             self.weights[index] = weights.get(name, 0)
 
@@ -254,9 +264,10 @@ cdef class Aligner:
                 raise ValueError(f"{item} lies outside its names")
             link.size = size_of(a, link.a_start, link.a_end)
             link.cuts = item[5] in self.cutting
-            link.minor = item[5] in self.minor or all_minor(a, link.a_start, link.a_end)
+            link.initial = item[5] == self.initial
+            link.minor = link.initial or all_minor(a, link.a_start, link.a_end)
             link.value = (link.odds + 12) * (link.size + <float>0.2 * size_of(b, link.b_start, link.b_end)) - 24
-            if item[5] in self.minor:
+            if link.initial:
                 link.value = 1 + link.size
             at = count
             while at and links[at - 1].a_start > link.a_start:

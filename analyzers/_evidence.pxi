@@ -71,6 +71,16 @@ cdef void gather(
     evidence[14] = holds(&judge.lexicon, <uint32_t>hash_codes(latin_hash, codes, length))
 
 
+cdef float worst_stretch(const Inventory* inventory, const Path* path) noexcept nogil:
+    """The most that any run of graphones loses."""
+    cdef float loss = 0, worst = 0
+    cdef int step
+    for step in range(path.length):
+        loss = max(loss - inventory.gains[path.graphones[step]], 0)
+        worst = max(worst, loss)
+    return worst
+
+
 cdef float judge_pair(const Judge* judge, const uint8_t* codes, int length, const Latin* latin) noexcept nogil:
     """Natural log odds, to 1/1024, from -16 up to but not reaching the odds of an exact match."""
     cdef uint64_t key = hash_codes(
@@ -91,6 +101,8 @@ cdef float judge_pair(const Judge* judge, const uint8_t* codes, int length, cons
             odds = 0
             for i in range(EVIDENCE_COUNT):
                 odds += judge.weights[i] * evidence[i]
+            # A long word that fits must not pay for a stretch that does not: ナガサワイッガ is no Nagasawa.
+            odds = min(odds, 13 - worst_stretch(judge.inventory, &path))
             if odds > 5:  # eased towards 8.5, in the same order
                 odds = 8.5 - 12.25 / (odds - 1.5)
         entry = key >> 16 << 16 | <uint64_t>((max(odds, -16) + 16) * 1024 + 0.5)

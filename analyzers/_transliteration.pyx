@@ -10,7 +10,8 @@ include "_evidence.pxi"
 include "_beam.pxi"
 include "_stretches.pxi"
 
-cdef float GOOD_ODDS = 3  # a whole word this good is not searched for parts
+cdef float SURE_ODDS = 5  # a whole word this good is not searched for parts
+cdef float LIAISON = 3  # what a word may lose by running into the next: サンテティエンヌ, Saint-Étienne
 
 
 cdef int better_first(const void* a, const void* b) noexcept nogil:
@@ -88,24 +89,28 @@ cdef class Transliterator(Graphones):
     def links(self, list kana_runs, list latin_runs, bint kana_first):
         """(start, end, start, end, odds) for each plausible pair of runs, or of a Latin word and a part.
 
-        A run is (text, start, how many words are joined in it).
+        A run is (text, start, a bit for each place in it where one word joins the next).
         """
         cdef uint8_t codes[SIDE]
         cdef Found found[16]
         cdef Latin latin
-        cdef int length, count, n, kana_start, latin_start, kana_words, latin_words
+        cdef int length, count, n, kana_start, latin_start
+        cdef uint64_t kana_cuts, latin_cuts
         cdef float odds
         cdef str kana, letters
         links = []
-        for letters, latin_start, latin_words in latin_runs:
+        for letters, latin_start, latin_cuts in latin_runs:
             read_latin(letters, &latin)
-            for kana, kana_start, kana_words in kana_runs:
-                if kana_words > 1 and latin_words > 1 or latin.length > 4 * len(kana) + 2:
+            for kana, kana_start, kana_cuts in kana_runs:
+                if kana_cuts and latin_cuts or latin.length > 4 * len(kana) + 2:
                     continue
                 length, count, odds = encode(kana, True, codes), 0, -16
                 if length <= 2 * latin.length + 3:
                     odds = judge_pair(&self.judge, codes, length, &latin)
-                if odds < GOOD_ODDS and kana_words == latin_words == 1 and length > 3 and 3 * length > latin.length + 6:
+                if kana_cuts or latin_cuts:
+                    if odds > FLOOR_ODDS:
+                        odds = min(odds, LIAISON + weakest_word(&self.judge, codes, length, &latin, kana_cuts, latin_cuts))
+                elif odds < SURE_ODDS and latin.length > 1 and length > 3 and 3 * length > latin.length + 6:
                     count = find_inside(&self.judge, codes, length, &latin, found, 15)
                 if odds > FLOOR_ODDS:
                     found[count].score, found[count].start, found[count].end = odds, 0, length

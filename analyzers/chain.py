@@ -6,6 +6,7 @@ from .errors import InputError
 from .kanji_route import KanjiRoute
 from .letter_names import LetterRoute
 from .lexicon import LexiconRoute
+from .limits import MAX_TERM_CHARS
 from .method_route import MethodRoute
 from .methods import METHODS
 from .model import Model
@@ -17,8 +18,6 @@ from .transliteration_route import TransliterationRoute
 from .variant_route import VariantRoute
 from .variants import load_variants
 from .written import WrittenRoute
-
-MAX_TERM_CHARS = 200  # Elasticsearch's whitespace analyzer cuts at 255
 
 
 def load_routes(model: Model, method: str = "default") -> list[Route]:

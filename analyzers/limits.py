@@ -7,6 +7,7 @@ MAX_QUERY_WORDS = 64
 MAX_FIELD_CHARS = 100_000
 # A longer word is matched as written: it is not transliterated, split or varied.
 MAX_WORD_CHARS = 63
+MAX_TERM_CHARS = 200  # Elasticsearch's whitespace analyzer cuts at 255
 
 
 def check_length(text: str, limit: int, what: str) -> None:

@@ -41,7 +41,7 @@ class Matcher:
         self._finders = [route.links for route in routes]
         if weights is None:
             weights = shipped_model().part(load_ranking)
-        self.aligner = Aligner(weights, _CUTTING, [INITIAL])
+        self.aligner = Aligner(weights, _CUTTING, INITIAL)
 
     def links(self, query: Name, document: Name) -> list[Link]:
         links: list[Link] = []

@@ -4,7 +4,8 @@ from .accents import marked
 from .limits import MAX_WORD_CHARS
 from .names import LATIN, Name
 
-Run = tuple[str, int, int]  # the text, where it starts in `Name.chars`, and how many words it joins
+# The text, where it starts in `Name.chars`, and a bit for each place in it where two words join.
+Run = tuple[str, int, int]
 
 MOST_JOINED = 3
 
@@ -21,11 +22,11 @@ def runs(name: Name, script: int) -> list[Run]:
                 continue
             word = marked(name, token) if script == LATIN else token.text
             open_runs = [
-                (text + word, start, words + 1)
-                for text, start, words in open_runs
-                if words < MOST_JOINED and len(text) + len(word) + words <= MAX_WORD_CHARS
+                (text + word, start, cuts | 1 << len(text))
+                for text, start, cuts in open_runs
+                if cuts.bit_count() + 1 < MOST_JOINED and len(text + word) + MOST_JOINED <= MAX_WORD_CHARS
             ]
-            open_runs.append((word, token.start, 1))
+            open_runs.append((word, token.start, 0))
             found += open_runs
         name.memo[script] = found
     return found

@@ -15,19 +15,18 @@ _CHARACTER = {LATIN: 3, KANA: 5, HAN: 10 | VITAL, DIGITS: 6 | VITAL, OTHER: 4}
 
 _PARTICLES = """
     a al an and ap bin d da das de dei del della den der des di do dos du e el et ibn l la las le les los
-    of the ten ter und van von y zu
-    アル アンド イ イブン エル オブ ザ ジ ダ ツー デ ディ デア デル デン ド ドゥ ドス ビン ファン フォン ラ ル レ ヴァン ノ ト
+    of the ten ter und van von y zu アル アンド イ イブン エル オブ ザ ジ ダ ツー デ ディ デア デル デン
+    ド ドゥ ドス ビン ファン フォン ラ ル レ ヴァン ノ ト
 """
 _TITLES = "dr jr mr mrs ms prof sir sr サー ジュニア シニア サン サマ 氏 様 博士 卿 世"
 _LEGAL_FORMS = """
-    ab ag as bhd bv co company corp corporation cie gmbh inc incorporated kg kk limited llc llp lp ltd nv oy
-    oyj plc pte pty sa sarl sas se spa srl インク インコーポレイテッド カンパニー コーポレーション リミテッド 社
+    ab ag as bhd bv co company corp corporation cie gmbh inc incorporated kg kk limited llc llp lp ltd nv
+    oy oyj plc pte pty sa sarl sas se spa srl インク インコーポレイテッド カンパニー コーポレーション
+    リミテッド 社
 """
 MINOR_WORDS = frozenset((_PARTICLES + _TITLES + _LEGAL_FORMS).split())
 # Beside a name in another script, these only say what kind of thing it is: テムズ川 is the Thames.
-_KINDS = frozenset(
-    ["州", "県", "郡", "市", "町", "村", "区", "島", "諸島", "半島", "川", "河", "湖", "山", "山脈", "海", "湾", "岬", "語", "人", "族", "家", "朝", "賞", "号", "地方", "共和国", "王国", "駅"]
-)
+_KINDS = "州 県 郡 市 町 村 区 島 諸島 半島 川 河 湖 山 山脈 海 湾 岬 語 人 族 家 朝 賞 号 地方 共和国 駅"
 _COMPANY = "(?:株式|有限|合同|合資|合名)会社|(?:一般|公益)?(?:社団|財団)法人|有限公司|^[株有]$"
 
 _WORDS: dict[tuple[int, int, bool], bytes] = {}
@@ -62,7 +61,12 @@ def _han_words(name: Name) -> list[tuple[str, int]]:
     for before, token in zip([None, *name.tokens], name.tokens, strict=False):
         if token.script != HAN:
             words.append((token.text, token.script))
-        elif token.text in _KINDS and before and before.script != HAN and name.folded[before.place] >= "ァ":
+        elif (
+            token.text in _KINDS.split()
+            and before
+            and before.script != HAN
+            and name.folded[before.place] >= "ァ"
+        ):
             words.append((token.text, -HAN))
         else:
             pieces = re.split(f"({_COMPANY})", token.text)

@@ -43,7 +43,7 @@ class Speller:
     def parts(
         self, word: str, to_kana: bool, vocabulary: Vocabulary, limit: int, whole: float
     ) -> list[Spelling]:
-        """The vocabulary's spellings of parts of `word`. `whole` is the decoder's best score for all of it."""
+        """The vocabulary's spellings of parts of `word`, which scored `whole` as one word."""
         beam, width = _NARROW[to_kana]
         return [
             spelling

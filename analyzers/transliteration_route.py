@@ -41,7 +41,7 @@ class TransliterationRoute:
             for run in runs(query, script):
                 if vocabulary is not None and vocabulary.tries(to_kana):
                     found += self._known(query, run, to_kana, vocabulary)
-                if run[2] == 1 and (vocabulary is None or not vocabulary.complete):
+                if not run[2] and (vocabulary is None or not vocabulary.complete):
                     found += self._open(run, to_kana)
         return found
 
@@ -54,11 +54,11 @@ class TransliterationRoute:
         return [Link(*link, SOURCE) for link in found]
 
     def _known(self, query: Name, run: Run, to_kana: bool, vocabulary: Vocabulary) -> list[Alternative]:
-        text, start, count = run
-        if count == 1:
+        text, start, cuts = run
+        if not cuts:
             alone = len(query.tokens) == 1
             spellings = vocabulary.remember((self, text, alone), self._word, text, to_kana, alone, vocabulary)
-        elif count == 2 or len(query.tokens) <= _FEW_WORDS:
+        elif cuts.bit_count() == 1 or len(query.tokens) <= _FEW_WORDS:
             words = words_of(query, run)
             # Curie, Marie may be indexed as マリーキュリー.
             orders = [words, words[::-1]] if to_kana and len(query.tokens) == 2 else [words]

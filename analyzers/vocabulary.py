@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import marisa_trie
 
@@ -97,12 +97,11 @@ class Vocabulary:
 
     def remember(self, key: Hashable, work: Callable[..., Result], *arguments: object) -> Result:
         """`work(*arguments)`, kept under `key` for the next search."""
-        result: Result | None = self._remembered.get(key)
-        if result is None:
+        if (result := self._remembered.get(key)) is None:
             if len(self._remembered) >= _MOST_REMEMBERED:
                 self._remembered.clear()
             result = self._remembered[key] = work(*arguments)
-        return result
+        return cast("Result", result)
 
     @cached_property
     def has_latin(self) -> bool:

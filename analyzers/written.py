@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
+from .limits import MAX_TERM_CHARS
 from .names import DIGITS, HAN, LATIN, Name, Token
 from .routes import EXACT_ODDS, Alternative, Link
 from .vocabulary import Vocabulary
@@ -36,8 +37,8 @@ class WrittenRoute:
         trusted = vocabulary if vocabulary is not None and vocabulary.complete else None
         for text, places in _forms(query).items():
             start, end, odds = places[0]
-            if trusted is None or text in trusted:
-                yield Alternative(start, end, text, odds, _source(odds))
+            if trusted is None or text[:MAX_TERM_CHARS] in trusted:
+                yield Alternative(start, end, text[:MAX_TERM_CHARS], odds, _source(odds))
         if vocabulary is not None and query.scripts & LATIN:
             for token in query.tokens:
                 if token.script == LATIN:

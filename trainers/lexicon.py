@@ -19,17 +19,20 @@ _HARD_COST = 9.0  # in nats, either way; the beam often loses such a pair
 
 # The part of a name that says what it is gets translated, not transliterated.
 _KIND_WORDS = """
-    大学 university, universite, universitat, universidad, college | 銀行 bank, banco, banque | 空港 airport
-    国際 international | 国立 national | 王立 royal | 州立 state | 航空 airlines, airways, air | 鉄道 railway, railroad
-    自動車 motor, motors | 電機 electric | 電気 electric | 電子 electronics | 工業 industries | 製薬 pharmaceutical
-    化学 chemical | 保険 insurance | 証券 securities | 商事 trading | 研究所 institute, laboratory | 財団 foundation
-    協会 association, society | 病院 hospital | 博物館 museum | 美術館 museum, gallery | 図書館 library | 劇場 theatre, theater
-    駅 station | 港 port | 橋 bridge | 城 castle | 宮殿 palace | 公園 park | 広場 square | 通り street | 教会 church
-    大聖堂 cathedral | 修道院 abbey | 州 state, province | 県 prefecture, province | 郡 county | 市 city | 島 island
-    諸島 islands | 半島 peninsula | 川 river | 湖 lake | 山 mount, mountain | 山脈 mountains | 海 sea | 湾 bay, gulf
-    海峡 strait | 岬 cape | 砂漠 desert | 運河 canal | 共和国 republic | 王国 kingdom | 帝国 empire | 語 language
-    賞 prize, award | 交響楽団 symphony orchestra | 管弦楽団 orchestra | 北 north, northern | 南 south, southern
-    東 east, eastern | 西 west, western | 中央 central | 聖 saint, st | 日本 japan | セント st | サン st | マウント mt
+    大学 university, universite, universitat, universidad, college | 銀行 bank, banco, banque
+    空港 airport | 国際 international | 国立 national | 王立 royal | 州立 state
+    航空 airlines, airways, air | 鉄道 railway, railroad | 自動車 motor, motors | 電機 electric
+    電気 electric | 電子 electronics | 工業 industries | 製薬 pharmaceutical | 化学 chemical
+    保険 insurance | 証券 securities | 商事 trading | 研究所 institute, laboratory | 財団 foundation
+    協会 association, society | 病院 hospital | 博物館 museum | 美術館 museum, gallery | 図書館 library
+    劇場 theatre, theater | 駅 station | 港 port | 橋 bridge | 城 castle | 宮殿 palace | 公園 park
+    広場 square | 通り street | 教会 church | 大聖堂 cathedral | 修道院 abbey | 州 state, province
+    県 prefecture, province | 郡 county | 市 city | 島 island | 諸島 islands | 半島 peninsula | 川 river
+    湖 lake | 山 mount, mountain | 山脈 mountains | 海 sea | 湾 bay, gulf | 海峡 strait | 岬 cape
+    砂漠 desert | 運河 canal | 共和国 republic | 王国 kingdom | 帝国 empire | 語 language
+    賞 prize, award | 交響楽団 symphony orchestra | 管弦楽団 orchestra | 北 north, northern
+    南 south, southern | 東 east, eastern | 西 west, western | 中央 central | 聖 saint, st | 日本 japan
+    セント st | サン st | マウント mt
 """
 
 

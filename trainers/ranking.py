@@ -20,11 +20,11 @@ from .made_names import Record
 
 # Where fitting starts, and what it falls back on for a feature that the examples seldom show.
 PRIOR = {
-    **{"several links": 2.0, "weakest link": -0.5, "order swapped": -1.0, "minor links": 0.5},
+    **{"several links": 2.0, "weakest link": -0.5, "order swapped": -1.0, "initials": -1.0},
     **{"query word missing": -4.0, "odds with a word missing": -0.7, "share of query missing": -4.0},
     **{"query middle missing": -2.0, "query minor missing": -0.7, "query scraps": -4.0},
     **{"document scraps": -5.0, "document cut": -2.0, "document goes on": -1.0, "document middle": -1.0},
-    **{"middles differ": -4.0, "minor differs": -3.0},
+    **{"middles differ": -4.0, "minor differs": -3.0, "query middle cut": -2.0},
 }
 _RIVALS = 12
 _INDEX_NAMES = 3_000  # wrong names count as in an index of this size, half of whose queries are absent

@@ -30,16 +30,18 @@ _FINALS = {
 
 # Korean syllables in their usual spellings. A plain consonant is voiced inside a word: デジュン.
 _KOREAN = """
-    ah:ア bae:ペ,ベ beom,bum:ポム,ボム bin:ピン,ビン bo:ポ,ボ bok:ポク,ボク bong:ポン,ボン byung,byeong:ピョン,ビョン
-    chae:チェ chan,chang:チャン chul,cheol,chol:チョル da:タ,ダ dae:テ,デ do:ト,ド dong:トン,ドン duk,deok:トク,ドク
-    eun:ウン ga:カ,ガ geun,keun:クン,グン gi,ki:キ,ギ gil,kil:キル,ギル gu,koo:ク,グ gwang,kwang,kwan:クァン,グァン
-    gyu,kyu:キュ,ギュ gyeong,kyung,kyong:キョン,ギョン ha:ハ hae,hye:ヘ hak:ハク han:ハン hee,hui:ヒ ho:ホ hong:ホン
-    hoon,hun:フン hwa:ファ hwan:ファン hyo:ヒョ hyuk,hyeok:ヒョク hyun,hyeon,hyung:ヒョン il:イル in:イン jae:チェ,ジェ
-    ji:チ,ジ jin:チン,ジン jong,jung,jeong:チョン,ジョン ju,joo:チュ,ジュ jun,joon:チュン,ジュン man:マン mi:ミ min:ミン
-    moo,mu:ム moon,mun:ムン myung,myeong:ミョン na:ナ nam:ナム ok:オク pil:ピル ra:ラ ri:リ rim:リム ryong:リョン
-    sang:サン se:セ seo,so:ソ seok,suk,sok:ソク seop,sub:ソプ seung,soon:スン sik,shik:シク su,soo:ス sook:スク
-    sung,seong,sun,seon:ソン tae:テ wan:ワン won:ウォン woo,u:ウ wook,uk:ウク woong,un:ウン ye:イェ yeol,yul:ヨル
-    yeon,young,yeong,yong:ヨン yoo,yu:ユ yoon,yun:ユン
+    ah:ア bae:ペ,ベ beom,bum:ポム,ボム bin:ピン,ビン bo:ポ,ボ bok:ポク,ボク bong:ポン,ボン
+    byung,byeong:ピョン,ビョン chae:チェ chan,chang:チャン chul,cheol,chol:チョル da:タ,ダ dae:テ,デ
+    do:ト,ド dong:トン,ドン duk,deok:トク,ドク eun:ウン ga:カ,ガ geun,keun:クン,グン gi,ki:キ,ギ
+    gil,kil:キル,ギル gu,koo:ク,グ gwang,kwang,kwan:クァン,グァン gyu,kyu:キュ,ギュ
+    gyeong,kyung,kyong:キョン,ギョン ha:ハ hae,hye:ヘ hak:ハク han:ハン hee,hui:ヒ ho:ホ hong:ホン
+    hoon,hun:フン hwa:ファ hwan:ファン hyo:ヒョ hyuk,hyeok:ヒョク hyun,hyeon,hyung:ヒョン il:イル in:イン
+    jae:チェ,ジェ ji:チ,ジ jin:チン,ジン jong,jung,jeong:チョン,ジョン ju,joo:チュ,ジュ
+    jun,joon:チュン,ジュン man:マン mi:ミ min:ミン moo,mu:ム moon,mun:ムン myung,myeong:ミョン na:ナ
+    nam:ナム ok:オク pil:ピル ra:ラ ri:リ rim:リム ryong:リョン sang:サン se:セ seo,so:ソ
+    seok,suk,sok:ソク seop,sub:ソプ seung,soon:スン sik,shik:シク su,soo:ス sook:スク
+    sung,seong,sun,seon:ソン tae:テ wan:ワン won:ウォン woo,u:ウ wook,uk:ウク woong,un:ウン ye:イェ
+    yeol,yul:ヨル yeon,young,yeong,yong:ヨン yoo,yu:ユ yoon,yun:ユン
 """
 
 

@@ -13,6 +13,8 @@ from .alignment import Pair, learn_graphones
 Words = tuple[tuple[str, ...], tuple[str, ...]]  # the Latin words and the kana words of one name
 
 _LONGEST = 40  # characters in a word worth learning from
+_MARGIN = -6.0  # about half the pairs that score this are translations or mistakes
+_CUT_MARGIN = -3.0  # where we chose the cuts ourselves, a translation can pass for several poor pairs
 
 
 def split_words(pairs: Iterable[Pair]) -> list[Words]:
@@ -59,7 +61,7 @@ def cut(latin: tuple[str, ...], kana: tuple[str, ...], graphones: Graphones) -> 
     for words in (latin, latin[-1:]):
         if max(len(joined), len(" ".join(words))) <= MAX_WORD_CHARS:
             pieces = list(_pieces(" ".join(words), joined, graphones))
-            if all(sounds_alike(*piece, graphones) for piece in pieces):
+            if all(sounds_alike(*piece, graphones, _CUT_MARGIN) for piece in pieces):
                 return pieces
     return []
 
@@ -75,8 +77,8 @@ def _pieces(latin: str, kana: str, graphones: Graphones) -> Iterator[Pair]:
     return zip(latin.split(), pieces, strict=True)
 
 
-def sounds_alike(latin: str, kana: str, graphones: Graphones) -> bool:
+def sounds_alike(latin: str, kana: str, graphones: Graphones, margin: float = _MARGIN) -> bool:
     """Whether the words are likelier together than apart, by a margin that grows with their length."""
     if not kana or len(latin) < 2 or not _comparable(latin, kana):
         return False
-    return graphones.align(kana, latin)[0] > 0.25 * (len(latin) + len(kana)) - 6.0
+    return graphones.align(kana, latin)[0] > 0.25 * (len(latin) + len(kana)) + margin
