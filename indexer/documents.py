@@ -6,16 +6,17 @@ import json
 from collections.abc import Mapping
 from datetime import date, time
 from hashlib import blake2b
+from json.encoder import encode_basestring as quoted
 from typing import Any
 
 from ..analyzers.chain import Analyzer
 from ..analyzers.errors import InputError
 from ..analyzers.limits import MAX_FIELD_CHARS, check_length
-from ..analyzers.names import Name
 from ..analyzers.routes import LENGTH_MARK
+from ..analyzers.word_terms import WordTerms
 from .engine import Document
 from .filters import add_tags, well_formed
-from .schema import Row, Schema, as_id, names_at, values_at
+from .schema import MAX_ID_BYTES, Row, Schema, as_id, names_at, values_at
 
 MAX_ROW_CHARS = 10_000_000
 
@@ -23,10 +24,12 @@ MAX_ROW_CHARS = 10_000_000
 class DocumentMaker:
     def __init__(self, schema: Schema, analyzer: Analyzer) -> None:
         self.terms: set[str] = set()  # of the documents made so far; the caller takes them away
-        self._analyze = analyzer.terms
+        self._analyze = WordTerms(analyzer).of
         self._id_field = schema.id_field
         self._fields = [(field, schema.tier_of(field)) for field in schema.fields]
         self._tiers = len(schema.tiers())
+        first, *others = schema.fields
+        self._only = None if others or first.reading else first.path  # the commonest schema has a short cut
         self._converted = False
         self._encode = json.JSONEncoder(
             ensure_ascii=False, separators=(",", ":"), check_circular=False, default=self._convert
@@ -40,10 +43,13 @@ class DocumentMaker:
             row = dict(row)
         tags: list[str] = []
         try:
-            self._converted = False
-            text = self._encode(row)
-            if self._converted:  # index what a search will get back
-                row = json.loads(text)
+            try:  # texts only, as from a CSV file: this takes a third of the encoder's time
+                text = f"{{{','.join([f'{quoted(key)}:{quoted(value)}' for key, value in row.items()])}}}"
+            except TypeError:
+                self._converted = False
+                text = self._encode(row)
+                if self._converted:  # index what a search will get back
+                    row = json.loads(text)
             for key, value in row.items():
                 if key != self._id_field:
                     add_tags(tags, str(key), value)
@@ -56,7 +62,8 @@ class DocumentMaker:
             raise InputError(f"it cannot be stored as JSON: {error}") from None
         if not text.isascii() and well_formed(text) != text:
             text, tags = well_formed(text), list(map(well_formed, tags))  # "\ud800" is JSON's escape too
-        check_length(text, MAX_ROW_CHARS, "it")
+        if len(text) > MAX_ROW_CHARS:
+            check_length(text, MAX_ROW_CHARS, "it")
         if self._id_field is not None:
             id = self._id_of(row, self._id_field)
         elif id is None:  # by content, so that a second run replaces and a second file adds
@@ -64,6 +71,10 @@ class DocumentMaker:
         return Document(id, text, terms, tags, number)
 
     def _terms(self, row: Row) -> list[str]:
+        if self._only and type(text := row.get(self._only)) is str and len(text) <= MAX_FIELD_CHARS:
+            terms = self._analyze(text)[0]
+            self.terms.update(terms)
+            return [" ".join(terms)]
         tiers: list[list[str]] = [[] for _ in range(self._tiers)]
         words = 0
         for field, tier in self._fields:
@@ -71,9 +82,9 @@ class DocumentMaker:
                 if len(text) > MAX_FIELD_CHARS or reading:
                     check_length(text, MAX_FIELD_CHARS, f"its field {field.path!r}")
                     check_length(reading or "", MAX_FIELD_CHARS, f"its field {field.reading!r}")
-                name = Name(text, reading)
-                tiers[tier] += self._analyze(name)
-                words += 0 if place else len(name.tokens)
+                terms, count = self._analyze(text, reading)
+                tiers[tier] += terms
+                words += 0 if place else count
         if words and len(self._fields) > 1:  # a query may span columns: first name and last name
             tiers[0].append(f"{LENGTH_MARK}{words}")
         self.terms.update(*tiers)
@@ -81,6 +92,8 @@ class DocumentMaker:
 
     def _id_of(self, row: Row, path: str) -> str:
         value = row.get(path)
+        if type(value) is str and 0 < len(value) <= MAX_ID_BYTES and value.isascii() and value.strip():
+            return value
         if type(value) is not str:
             values = values_at(row, path)
             if len(values) > 1:

@@ -1,0 +1,62 @@
+"""The terms of many names. Latin names are put together from their words, each analyzed once."""
+
+from __future__ import annotations
+
+import re
+
+from .chain import Analyzer
+from .names import DIGITS, LATIN, Name
+from .routes import LENGTH_MARK, SOUND_MARK
+
+_MOST_WORDS = 1 << 18  # about 60 MB
+_MOST_CHARS = 40  # of a word that is kept
+_ROMAN_NUMERAL = re.compile("[ivx]+")
+
+# What stands between two spaces: its terms, its number of words, and its ties to its neighbours.
+# A name with two ties has terms that no word has alone, as Taro Yamada has the sound of both.
+Part = tuple[tuple[str, ...], int, int]
+_TIED: Part = ((), 0, 2)
+
+
+class WordTerms:
+    """Gives the terms that `Analyzer.terms` gives, in another order and with repeats. One for each load."""
+
+    def __init__(self, analyzer: Analyzer) -> None:
+        self._analyze = analyzer.terms
+        self._parts: dict[str, Part] = {}
+
+    def of(self, text: str, reading: str | None = None) -> tuple[list[str], int]:
+        """The terms of a name, and its number of words."""
+        if not reading and (text.isascii() or max(text) < "\u3000"):  # Japanese starts there
+            terms: list[str] = []
+            words = ties = 0
+            for word in text.split():
+                own, count, tied = self._parts.get(word) or self._learn(word)
+                terms += own
+                words += count
+                ties += tied
+                if ties > 1:
+                    break
+            else:
+                if words:
+                    terms.append(f"{LENGTH_MARK}{words}")
+                return terms, words
+        name = Name(text, reading)
+        return self._analyze(name), len(name.tokens)
+
+    def _learn(self, word: str) -> Part:
+        if len(word) > _MOST_CHARS:
+            return _TIED
+        name, part = Name(word), _TIED
+        # "&" is a word only after another, and XIV is 14 only after another.
+        if not (
+            name.scripts & ~(LATIN | DIGITS)
+            or "&" in name.folded
+            or any(_ROMAN_NUMERAL.fullmatch(token.text) for token in name.tokens)
+        ):
+            terms = tuple(self._analyze(name)[:-1])
+            part = terms, len(name.tokens), sum([term[0] == SOUND_MARK for term in terms])
+        if len(self._parts) >= _MOST_WORDS:
+            self._parts.clear()
+        self._parts[word] = part
+        return part
