@@ -31,3 +31,7 @@ class IndexNotFoundError(EngineError):
 
 class ConflictError(KanaseekError):
     """A write that clashes with what is stored, or with another writer."""
+
+
+class StaleIndexWarning(UserWarning):
+    """An index whose terms came from other analysis tables. It works, but may miss some names."""

@@ -11,15 +11,13 @@ import os
 import time
 import zlib
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from ..analyzers.errors import ConflictError, EngineError, IndexNotFoundError, ModelError
 from .engine import Store
 
 FORMAT = 1
 _ATTEMPTS = 200
-
-Parsed = TypeVar("Parsed")
 
 
 class Head(NamedTuple):
@@ -46,7 +44,6 @@ class Catalog:
         self.store = store
         self.label = f"index {name!r} {place}"
         self._last: tuple[bytes, Head, float, object] | None = None  # and when it was read
-        self._parsed: dict[str, tuple[str, Any]] = {}
 
     def head(self, *, fresh: bool = False, patient: bool = False) -> Head:
         """The head, at most one lease old. While it is unchanged, it is the same object."""
@@ -117,17 +114,6 @@ class Catalog:
         time.sleep(self.store.lease)
         self.store.remove([revision] if revision else [])
         return True
-
-    def parsed_blob(self, head: Head, name: str, parse: Callable[[bytes], Parsed]) -> Parsed | None:
-        """`parse` of a blob, or None if there is none. It costs no request until the blob changes."""
-        if name not in head.blobs:
-            return None
-        cached = self._parsed.get(name)
-        if cached is None or cached[0] != head.blobs[name]:
-            blob = self.read_blob(name)
-            cached = self._parsed[name] = (blob.revision or "", parse(blob.data))
-        parsed: Parsed = cached[1]
-        return parsed
 
     def _read(self, patient: bool) -> tuple[Head, Any]:
         last, asked, epoch = self._last, time.monotonic(), Catalog._epoch

@@ -14,6 +14,7 @@ from typing import Any
 
 from ..analyzers.errors import ModelError
 from .schema import Field
+from .stamps import warn_if_stale
 
 FORMAT = 1
 ROOT = "kanaseek"
@@ -39,7 +40,7 @@ def settings_of(fields: Sequence[Field], stamp: Mapping[str, Any]) -> str:
 
 
 def fields_of_settings(text: str, stamp: Mapping[str, Any], label: str) -> list[Field]:
-    """Refuses settings that the analysis tables of `stamp` did not write."""
+    """Warns if the analysis tables of `stamp` did not write them."""
     try:
         settings = json.loads(text)
         if settings["format"] > FORMAT:
@@ -51,9 +52,5 @@ def fields_of_settings(text: str, stamp: Mapping[str, Any], label: str) -> list[
         fields = [Field(str(path), float(boost), reading) for path, boost, reading in settings["fields"]]
     except (ValueError, KeyError, TypeError):
         raise ModelError(f"a document of {label} has damaged {SETTINGS}; enrich it again") from None
-    if changed := sorted(key for key in {*stamp, *written} if stamp.get(key) != written.get(key)):
-        raise ModelError(
-            f"{label} was enriched with other analysis tables ({', '.join(changed)}); "
-            "use the model that enriched it, or enrich its documents again"
-        )
+    warn_if_stale(written, stamp, label, "enrich its documents again")
     return fields

@@ -8,12 +8,13 @@ from contextlib import suppress
 from typing import NamedTuple, TypeVar
 
 from ..analyzers.chain import Analyzer
-from ..analyzers.errors import EngineError, ModelError, UnavailableError
+from ..analyzers.errors import EngineError, UnavailableError
 from ..analyzers.names import Name
 from ..analyzers.vocabulary import Vocabulary
 from .catalog import Catalog, Head
 from .engine import Engine
 from .schema import Schema, names_at
+from .stamps import mixed, stamp_of, warn_if_stale
 from .vocabulary_cache import StaleHeadError, VocabularyCache
 
 Result = TypeVar("Result")
@@ -42,7 +43,9 @@ class ManagedIndex:
             view = self._view
             if view and view.head is head:
                 return view
-            self.check_stamp(head)
+            if view is None or view.head.generation != head.generation:
+                fix = f"run `kanaseek rebuild --index {self.engine.name}`"
+                warn_if_stale(head.stamp, self.stamp(), self.catalog.label, fix)
             schema = Schema.from_json(head.schema)
             with suppress(StaleHeadError):
                 view = self._view = View(head, schema, schema.tiers(), self.vocabularies.get(head))
@@ -69,16 +72,18 @@ class ManagedIndex:
             self.catalog.end_leases()
 
     def stamp(self) -> dict[str, object]:
-        stamp: dict[str, object] = json.loads(json.dumps(self.analyzer.stamp()))
-        return stamp
+        return stamp_of(self.analyzer)
 
-    def check_stamp(self, head: Head) -> None:
+    def record_stamp(self, head: Head) -> None:
+        """Before a write: if its terms will come from other tables than the index's, note that."""
         stamp = self.stamp()
-        if changed := sorted(key for key in stamp | head.stamp if stamp.get(key) != head.stamp.get(key)):
-            raise ModelError(
-                f"{self.catalog.label} was written with other analysis tables ({', '.join(changed)}); "
-                f"use the model that wrote it, or run `kanaseek rebuild --index {self.engine.name}`"
+        if mixed(head.stamp, stamp) == head.stamp:
+            return
+        self.catalog.change(
+            lambda now: (
+                now._replace(stamp=mixed(now.stamp, stamp)) if now.generation == head.generation else now
             )
+        )
 
     def _terms_of_documents(self, head: Head) -> Iterator[str]:
         fields, seen = Schema.from_json(head.schema).fields, set[str]()

@@ -10,7 +10,7 @@ import zlib
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ..analyzers.chain import MAX_TERM_CHARS
+from ..analyzers.limits import MAX_TERM_CHARS
 from .filters import AnyOf, Between, Condition
 from .plan import Plan
 

@@ -147,6 +147,7 @@ def _unless_rebuilt(index: ManagedIndex) -> Iterator[Head]:
 @contextmanager
 def _writing(index: ManagedIndex) -> Iterator[View]:
     with _unless_rebuilt(index) as before:
+        index.record_stamp(before)
         yield index.view(before)
         after = index.catalog.head()
         if len(after.terms) > 1 and _size(after) > 1.25 * _size(before):  # each level costs a decoder run

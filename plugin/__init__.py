@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     from .analyzers.errors import KanaseekError as KanaseekError
     from .analyzers.errors import LimitError as LimitError
     from .analyzers.errors import ModelError as ModelError
+    from .analyzers.errors import StaleIndexWarning as StaleIndexWarning
     from .analyzers.errors import UnavailableError as UnavailableError
     from .analyzers.reader import Word as Word
     from .analyzers.user_entries import DictionaryEntry as DictionaryEntry
@@ -47,6 +48,8 @@ if TYPE_CHECKING:
     from .indexer.reports import RejectedRowsError as RejectedRowsError
     from .indexer.reports import Rejection as Rejection
     from .indexer.reports import SyncReport as SyncReport
+
+__version__ = "0.1.0"
 
 # Each name, and the module that defines it. A name also needs its line above, for type checkers.
 _EXPORTS = {
@@ -79,6 +82,7 @@ _EXPORTS = {
     "KanaseekError": ".analyzers.errors",
     "LimitError": ".analyzers.errors",
     "ModelError": ".analyzers.errors",
+    "StaleIndexWarning": ".analyzers.errors",
     "UnavailableError": ".analyzers.errors",
     "DictionaryEntry": ".analyzers.user_entries",
     "HeadwordCollisionError": ".analyzers.user_entries",

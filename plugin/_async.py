@@ -6,14 +6,11 @@ With the caller's async client, a worker hands each request back to the loop and
 
 from __future__ import annotations
 
-import asyncio
-import contextvars
-from collections.abc import AsyncIterable, Awaitable, Callable, Iterable, Iterator, Mapping, Sequence
-from concurrent import futures
+from collections.abc import AsyncIterable, Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, Self, TypeVar, Unpack
 
-from .analyzers.errors import KanaseekError
+from ._bridge import Bridge
 from .indexer.credentials import Credentials
 
 if TYPE_CHECKING:
@@ -25,73 +22,11 @@ if TYPE_CHECKING:
 
 Result = TypeVar("Result")
 
-_WORKERS = 10  # as many as the connections that a client keeps to a node
-_FETCHED = 256  # items of an async stream in one visit to the loop
-
-
-class _Bridge:
-    """Threads of our own: in the loop's default pool they could starve the name look-ups they wait for."""
-
-    def __init__(self) -> None:
-        self._loop = asyncio.get_running_loop()
-        self._pool = futures.ThreadPoolExecutor(_WORKERS, "kanaseek")
-        self._abandoned = contextvars.ContextVar[list[bool]]("abandoned")
-        self.closed = False
-
-    async def run(self, work: Callable[[], Result]) -> Result:
-        """On the loop: await `work` in a worker."""
-        if self.closed:
-            raise KanaseekError("the index is closed; open it again")
-        context, abandoned = contextvars.copy_context(), list[bool]()
-        context.run(self._abandoned.set, abandoned)
-        try:
-            return await asyncio.get_running_loop().run_in_executor(self._pool, context.run, work)
-        except asyncio.CancelledError:
-            abandoned.append(True)
-            raise
-
-    def wait(self, awaitable: Awaitable[Result]) -> Result:
-        """In a worker: wait for the loop to finish `awaitable`."""
-
-        async def finish() -> Result:
-            return await awaitable
-
-        future = asyncio.run_coroutine_threadsafe(finish(), self._loop)
-        while not futures.wait([future], timeout=0.5).done:
-            if self._loop.is_closed() or future.cancelled():  # or the process could never exit
-                raise futures.CancelledError
-        return future.result()
-
-    def stream(self, items: Iterable[Result] | AsyncIterable[Result]) -> Iterator[Result]:
-        """In a worker: any stream as an iterator, which stops with an error once its call is cancelled."""
-        for item in self._drain(items) if isinstance(items, AsyncIterable) else items:
-            if self._abandoned.get():
-                raise futures.CancelledError
-            yield item
-
-    def close(self) -> None:
-        self.closed = True
-        self._pool.shutdown(wait=False)
-
-    def _drain(self, items: AsyncIterable[Result]) -> Iterator[Result]:
-        iterator = aiter(items)
-
-        async def fetch() -> list[Result]:
-            batch = []
-            async for item in iterator:
-                batch.append(item)
-                if len(batch) == _FETCHED:
-                    break
-            return batch
-
-        while batch := self.wait(fetch()):
-            yield from batch
-
 
 class AsyncIndex:
     """An `Index` whose methods are coroutines. Get one from `open_async_index`, and use it on that loop."""
 
-    def __init__(self, index: Index, bridge: _Bridge) -> None:
+    def __init__(self, index: Index, bridge: Bridge) -> None:
         self._index, self._bridge = index, bridge
         self.name = index.name
 
@@ -194,7 +129,7 @@ async def open_async_index(
     **credentials: Unpack[Credentials],
 ) -> AsyncIndex:
     """`open_index` for asyncio. `client` may also be an `AsyncElasticsearch` or an `AsyncOpenSearch`."""
-    bridge = _Bridge()
+    bridge = Bridge()
 
     def open_in_worker() -> AsyncIndex:
         from ._opening import open_index  # numpy and the client take a while to import

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ._index import Index
@@ -11,7 +10,7 @@ from ._results import Expansion, Hit
 from ._searcher import Overrides, Page, Searcher, expansion_of, parse_query
 from .analyzers.errors import ConflictError, EngineError, IndexNotFoundError
 from .analyzers.names import Name
-from .indexer.catalog import Head
+from .indexer.catalog import Catalog
 from .indexer.enrichment import ROOT
 from .indexer.existing.fields import ENRICHED
 from .indexer.existing.filters import filter_clauses
@@ -22,7 +21,6 @@ from .indexer.reports import SyncReport
 from .indexer.schema import Schema, as_id, revised_schema
 
 if TYPE_CHECKING:
-    from ._dictionary import Dictionary
     from .indexer.managed import ManagedIndex
 
 # How many values of a keyword field a query may list. A filter may rule out all of the likeliest.
@@ -49,16 +47,13 @@ class ExistingIndex(Index):
     def name(self) -> str:
         return self._synced.name
 
-    @cached_property
-    def dictionary(self) -> Dictionary:
-        from ._dictionary import Dictionary
-        from .indexer.dictionary_store import DictionaryStore
-
-        return Dictionary(DictionaryStore(self._synced.catalog, self._searcher.model))
+    @property
+    def _catalog(self) -> Catalog:
+        return self._synced.catalog
 
     def expand(self, query: str, *, size: int = 10, filters: Mapping[str, Any] | None = None) -> Expansion:
         name, (view, head) = parse_query(query), self._synced.view()
-        plan = self._plan(name, view, self._user_overrides(head), Page(size).size)
+        plan = self._plan(name, view, self._overrides(head), Page(size).size)
         clauses = filter_clauses(filters, self._synced.filter_field)
         return expansion_of(plan, _dsl(plan, view, clauses, _FILTERED_VALUES))  # callers add filters
 
@@ -89,10 +84,6 @@ class ExistingIndex(Index):
         if stored is None or wanted != stored.fields:
             self._synced.sync(wanted or None)
 
-    def _user_overrides(self, head: Head) -> Overrides | None:
-        revision = head.blobs.get("dictionary")
-        return self.dictionary._store.overrides(revision) if revision else None
-
     def _plan(self, query: Name, view: View, overrides: Overrides | None, size: int) -> Plan:
         """The words of the last sync, and after them open spellings, for documents written since.
 
@@ -112,7 +103,7 @@ class ExistingIndex(Index):
 
     def _search(self, queries: list[Name], page: Page, filters: Mapping[str, Any] | None) -> list[list[Hit]]:
         (view, head), searcher = self._synced.view(), self._searcher
-        overrides, clauses = self._user_overrides(head), filter_clauses(filters, self._synced.filter_field)
+        overrides, clauses = self._overrides(head), filter_clauses(filters, self._synced.filter_field)
         plans = [self._plan(query, view, overrides, page.size) for query in queries]
         answers = iter(self._retrieve([plan for plan in plans if plan.groups], view, clauses, page))
         found: list[Any] = [next(answers)["hits"]["hits"] if plan.groups else [] for plan in plans]

@@ -12,10 +12,10 @@ from ._results import Expansion, Hit
 from ._searcher import Overrides, Page, Searcher, expansion_of, parse_query
 from .analyzers.errors import InputError
 from .analyzers.names import Name
-from .indexer.catalog import Head
+from .indexer.catalog import Catalog, Head
 from .indexer.engine import parse_rows
 from .indexer.filters import parse_filters
-from .indexer.managed import ManagedIndex, View
+from .indexer.managed import ManagedIndex
 from .indexer.queries import build_query, max_terms, to_dsl
 from .indexer.schema import Row, Schema, as_id, revised_schema
 
@@ -67,7 +67,7 @@ class Index:
         from ._dictionary import Dictionary
         from .indexer.dictionary_store import DictionaryStore
 
-        return Dictionary(DictionaryStore(self._managed.catalog, self._searcher.model))
+        return Dictionary(DictionaryStore(self._catalog, self._searcher.model))
 
     def search(
         self,
@@ -85,9 +85,8 @@ class Index:
         `filters` maps columns to a value, a list of values or a range:
         `{"country": ["CZ", "SK"], "born": {"gte": 1800}}`.
         """
-        return self._search([parse_query(query)], Page(size, offset, min_score, highlight, explain), filters)[
-            0
-        ]
+        page = Page(size, offset, min_score, highlight, explain)
+        return self._search([parse_query(query)], page, filters)[0]
 
     def search_many(
         self,
@@ -115,7 +114,7 @@ class Index:
         plan = self._searcher.plan(
             name,
             view.vocabulary,
-            self._overrides(view),
+            self._overrides(view.head),
             size=Page(size).size,
             max_terms=max_terms(len(view.tiers)),
         )
@@ -197,11 +196,15 @@ class Index:
         """Release files and connections. A client that you passed in stays open."""
         self._managed.engine.close()
 
+    @property
+    def _catalog(self) -> Catalog:
+        return self._managed.catalog
+
     def _schema(self, *, fresh: bool = False) -> Schema:
         return Schema.from_json(self._managed.catalog.head(fresh=fresh).schema)
 
-    def _overrides(self, view: View) -> Overrides | None:
-        revision = view.head.blobs.get("dictionary")
+    def _overrides(self, head: Head) -> Overrides | None:
+        revision = head.blobs.get("dictionary")
         return self.dictionary._store.overrides(revision) if revision else None
 
     def _search(self, queries: list[Name], page: Page, filters: Mapping[str, Any] | None) -> list[list[Hit]]:
@@ -209,7 +212,7 @@ class Index:
 
         def run(head: Head) -> list[list[Hit]]:
             view = managed.view(head)
-            overrides, budget = self._overrides(view), max_terms(len(view.tiers))
+            overrides, budget = self._overrides(view.head), max_terms(len(view.tiers))
             conditions = parse_filters(filters, view.schema.id_field)
             plans = [
                 searcher.plan(q, view.vocabulary, overrides, size=page.size, max_terms=budget)

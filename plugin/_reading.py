@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 import os
-from functools import lru_cache
 
 from .analyzers.errors import InputError, LimitError
 from .analyzers.limits import MAX_FIELD_CHARS, check_length
-from .analyzers.model import Model, shipped_model
+from .analyzers.model import open_model
 from .analyzers.reader import Reader, Word, load_reader
 
 MAX_ALTERNATIVES = 50
 _PARTICLES = {"は": "wa", "へ": "e"}
-
-_open_model = lru_cache(maxsize=8)(Model)
 
 
 class Reading:
@@ -34,7 +31,7 @@ class Reading:
         """The whole reading, in hiragana."""
         return "".join(word.reading for word in self.words)
 
-    def alternatives(self, size: int = 5) -> list[tuple[str, float]]:
+    def alternatives(self, size: int = 3) -> list[tuple[str, float]]:
         """Up to `size` readings of the whole text with their probabilities, likeliest first."""
         if type(size) is not int or size < 1:
             raise InputError(f"the number of alternatives is {size!r}; give a whole number of 1 or more")
@@ -86,5 +83,4 @@ def read(text: str, *, model: str | os.PathLike[str] | None = None) -> Reading:
     if not isinstance(text, str):
         raise InputError(f"the text must be a str, not {type(text).__name__}")
     check_length(text, MAX_FIELD_CHARS, "the text")
-    tables = shipped_model() if model is None else _open_model(os.path.abspath(model))
-    return Reading(text, tables.part(load_reader))
+    return Reading(text, open_model(model).part(load_reader))

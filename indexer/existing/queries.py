@@ -12,7 +12,7 @@ from heapq import nsmallest
 from itertools import product
 from typing import Any, NamedTuple
 
-from ...analyzers.chain import MAX_TERM_CHARS
+from ...analyzers.limits import MAX_TERM_CHARS
 from ...analyzers.routes import KEY_MARK, LENGTH_MARK
 from ..filters import well_formed
 from ..plan import Group, Plan

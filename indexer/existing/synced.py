@@ -20,6 +20,7 @@ from ..enrichment import ROOT, SETTINGS, fields_of_settings
 from ..folder_store import FolderStore, disk_errors, file_lock
 from ..reports import SyncReport
 from ..schema import Field, Schema, values_at
+from ..stamps import stamp_of
 from .fields import ENRICHED, Capabilities, Target, find_targets
 from .folders import folder_of
 from .surfaces import Surfaces, save_surfaces
@@ -115,7 +116,7 @@ class SyncedIndex:
             view = self._open(head)
             targets = find_targets(self.connection, self.name, Schema.from_json(head.schema).fields)
             if (
-                head.stamp == self._stamp()
+                head.stamp == stamp_of(self._analyzer)
                 and [t._replace(folds_case=False) for t in view.targets] == targets
             ):
                 return view
@@ -134,7 +135,7 @@ class SyncedIndex:
     def _sync(self, fields: Sequence[Field], on_document: Callable[[], object] | None) -> SyncReport:
         from .learning import FieldLearner, source_paths
 
-        targets, stamp = find_targets(self.connection, self.name, fields), self._stamp()
+        targets, stamp = find_targets(self.connection, self.name, fields), stamp_of(self._analyzer)
         learners = [
             FieldLearner(field, target, self._analyzer, self._exists)
             for field, target in zip(fields, targets, strict=True)
@@ -160,10 +161,9 @@ class SyncedIndex:
             save_surfaces(files[1], [learner.surfaces() for learner in learners])
         schema = Schema(tuple(fields))._asdict() | {"targets": [learner.target for learner in learners]}
         self._publish(Head(generation, json.loads(json.dumps(schema)), stamp, [], {}))
+        cached = {*self._store.cache.glob("*.terms"), *self._store.cache.glob("*.surfaces")}
         with suppress(OSError):  # a process that has one mapped keeps it
-            for path in {*self._store.cache.glob("*.terms"), *self._store.cache.glob("*.surfaces")} - {
-                *files
-            }:
+            for path in cached.difference(files):
                 path.unlink()
         return SyncReport(documents, empty, len(segment))
 
@@ -192,15 +192,11 @@ class SyncedIndex:
             body = {"query": {"exists": {"field": SETTINGS}}, "_source": [SETTINGS], "size": 1}
             for hit in self.search([body])[0]["hits"]["hits"]:
                 for settings in values_at(hit.get("_source", {}), SETTINGS):
-                    return fields_of_settings(str(settings), self._stamp(), self.catalog.label)
+                    return fields_of_settings(str(settings), stamp_of(self._analyzer), self.catalog.label)
         raise InputError(f"say which fields of {self.catalog.label} hold names, as in `sync --field name`")
 
     def _exists(self, query: dict[str, Any]) -> bool:
         return bool(self.search([{"query": query, "size": 1, "_source": False}])[0]["hits"]["hits"])
-
-    def _stamp(self) -> dict[str, Any]:
-        stamp: dict[str, Any] = json.loads(json.dumps(self._analyzer.stamp()))
-        return stamp
 
     def _files(self, generation: str) -> tuple[Path, Path]:
         return self._store.cache / f"{generation}.terms", self._store.cache / f"{generation}.surfaces"

@@ -7,8 +7,9 @@ import sys
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from .._answers import check_json, entry_json
 from .._dictionary import Answer, Collision, Dictionary, DictionaryImportError
-from ..analyzers.user_entries import FIELDS, DictionaryEntry, HeadwordCollisionError
+from ..analyzers.user_entries import FIELDS, HeadwordCollisionError
 from .location import add_index, index_from
 from .options import add_encoding, add_json, text
 from .output import answer, harmless, print_json, print_table, warn
@@ -101,10 +102,6 @@ def _ask(headword: str, existing: tuple[str, ...]) -> Answer:
             return "different"
 
 
-def entry_json(entry: DictionaryEntry | None) -> dict[str, Any] | None:
-    return {"headword": entry.headword, **entry._asdict()} if entry else None
-
-
 def _print_entries(entries: Iterable[dict[str, Any] | None]) -> None:
     rows = [
         [*(entry[column] for column in ("headwords", *FIELDS)), "only as typed" if entry["different"] else ""]
@@ -156,8 +153,7 @@ def _check(dictionary: Dictionary, options: argparse.Namespace) -> int:
         return _check_all(dictionary, options)
 
     def check(word: str) -> dict[str, Any]:
-        entry, collides = dictionary.check(word)
-        return {"input": word, "entry": entry_json(entry), "collides": collides}
+        return check_json(word, dictionary.check(word))
 
     def show(result: dict[str, Any]) -> None:
         word = harmless(result["input"])

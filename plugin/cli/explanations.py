@@ -18,6 +18,6 @@ def print_explanation(title: str, explanation: dict[str, Any]) -> None:
     if rows:
         print_table(["pieces", "source", "log odds"], rows, limit=None)
     if origin := explanation["origin"]:
-        print(harmless(f"likely origin: {origin['language']} ({origin['probability']:.0%})"))
+        print(harmless(f"guessed origin: {origin['language']} ({origin['probability']:.0%})"))
     if words := [*explanation["unmatched"]["query"], *explanation["unmatched"]["document"]]:
         print(harmless(f"unmatched: {', '.join(words)}"))

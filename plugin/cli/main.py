@@ -3,9 +3,11 @@
 import argparse
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 
-from ..analyzers.errors import KanaseekError
+from .. import __version__
+from ..analyzers.errors import KanaseekError, StaleIndexWarning
 from .commands import COMMANDS, add_commands
 from .output import use_utf8, warn
 
@@ -16,6 +18,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog="kanaseek", description="Find a name whichever script it was written in.", allow_abbrev=False
     )
+    parser.add_argument("--version", action="version", version=f"kanaseek {__version__}")
     add_commands(parser, COMMANDS, arguments)
     options, unknown = parser.parse_known_args(arguments)
     if unknown:  # what follows a mistyped option, or a URL, may be a secret
@@ -23,7 +26,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         shown = names or ["***" if "@" in word else word for word in unknown]
         parser.error(f"unrecognized arguments: {' '.join(shown)}")
     try:
-        status: int | None = options.run(options)
+        with warnings.catch_warnings(action="default", category=StaleIndexWarning):
+            warnings.showwarning = lambda message, *_, **__: warn(f"warning: {message}")
+            status: int | None = options.run(options)
         sys.stdout.flush()
     except KanaseekError as error:
         warn(str(error))

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
-from .._names import PairScore, Transliteration, match, transliterate
+from .._answers import match_json, transliterate_json
+from .._names import match, transliterate
 from ..analyzers.errors import InputError
 from .explanations import print_explanation
 from .options import add_encoding, add_format, add_json, add_method, add_model, add_text, positive, text
@@ -33,7 +34,7 @@ def add_match(parser: argparse.ArgumentParser) -> None:
         help="the two columns of --file (default: a and b)",
     )
     parser.add_argument(
-        "--explain", action="store_true", help="show the aligned pieces and the likely origin"
+        "--explain", action="store_true", help="show the aligned pieces and a guess at the origin"
     )
     for add in (add_method, add_model, add_json, add_format, add_encoding):
         add(parser)
@@ -48,15 +49,6 @@ def add_transliterate(parser: argparse.ArgumentParser) -> None:
     add_method(parser)
     add_model(parser)
     parser.set_defaults(run=_transliterate)
-
-
-def match_json(pair: PairScore) -> dict[str, Any]:
-    shown = {"a": pair.a, "b": pair.b, "score": pair.score}
-    return shown if pair.explanation is None else shown | {"explanation": pair.explanation}
-
-
-def transliterate_json(text: str, spellings: Sequence[Transliteration]) -> dict[str, Any]:
-    return {"input": text, "spellings": [{"text": s.text, "probability": s.probability} for s in spellings]}
 
 
 def _match(options: argparse.Namespace) -> int:

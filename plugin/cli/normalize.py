@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import argparse
+from functools import partial
 from typing import Any
 
+from .._answers import normalize_json
 from .options import add_model, add_text, load_model
 from .output import answer, print_table
 
@@ -19,18 +21,8 @@ def add_normalize(parser: argparse.ArgumentParser) -> None:
 
 
 def _run(options: argparse.Namespace) -> int:
-    from .._normalize import normalize
-
     load_model(options)  # a wrong folder fails before any input is read
-    model = options.model or None
-
-    def compute(text: str) -> dict[str, Any]:
-        result: dict[str, Any] = {"input": text, "key": normalize(text, model=model)}
-        if options.offsets:
-            pieces = normalize(text, offsets=True, model=model)
-            result["pieces"] = [{"key": key, "start": start, "end": end} for key, start, end in pieces]
-        return result
-
+    compute = partial(normalize_json, model=options.model, offsets=options.offsets)
     return answer(options.text, compute, _show, as_json=options.json, encoding=options.encoding)
 
 

@@ -51,7 +51,8 @@ def add_json(parser: argparse.ArgumentParser) -> None:
 
 
 def add_model(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--model", metavar="DIR", help="a folder of tables from `kanaseek train`")
+    help = "a folder of tables from `kanaseek train`"
+    parser.add_argument("--model", metavar="DIR", type=lambda folder: folder or None, help=help)
 
 
 def add_method(parser: argparse.ArgumentParser) -> None:
@@ -81,4 +82,4 @@ def load_model(options: argparse.Namespace) -> Model:
     """The model that --model names, or the shipped one."""
     from ..analyzers.model import open_model
 
-    return open_model(options.model or None)
+    return open_model(options.model)

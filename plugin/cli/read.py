@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 from typing import Any
 
+from .._answers import read_json
 from .options import add_model, add_text, positive
 from .output import answer, harmless, print_table
 
@@ -29,30 +30,11 @@ def add_read(parser: argparse.ArgumentParser) -> None:
 def _run(options: argparse.Namespace) -> int:
     from .._reading import read
 
-    read("", model=options.model).alternatives(
-        options.alternatives
-    )  # refuse a bad option once, not each line
-
     def compute(text: str) -> dict[str, Any]:
-        reading = read(text, model=options.model)
-        result: dict[str, Any] = {
-            "words": [
-                {"surface": surface, "reading": kana, "start": start, "end": end}
-                for surface, kana, start, end in reading.words
-            ],
-            "alternatives": [
-                {"reading": kana, "probability": float(f"{probability:.4g}")}
-                for kana, probability in reading.alternatives(options.alternatives)
-            ],
-        }
-        if options.phrases:
-            result["phrases"] = ["".join(word.surface for word in phrase) for phrase in reading.phrases()]
-        if options.romaji:
-            result["romaji"] = reading.romaji()
-        if options.ruby:
-            result["ruby"] = reading.ruby()
-        return result
+        forms = {"phrases": options.phrases, "romaji": options.romaji, "ruby": options.ruby}
+        return read_json(read(text, model=options.model), options.alternatives, **forms)
 
+    compute("")  # a bad option is one error, not one a line
     return answer(options.text, compute, _show, as_json=options.json, encoding=options.encoding)
 
 

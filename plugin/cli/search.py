@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from ..analyzers.errors import InputError
+from .._answers import expand_json, search_json
+from .._filter_text import filters_from_text
 from .explanations import print_explanation
 from .location import add_index, index_from, natural
 from .options import add_method, add_text, fraction, positive, text
@@ -14,9 +14,7 @@ from .output import answer, print_json, print_table
 
 if TYPE_CHECKING:
     from .._index import Index
-    from .._results import Hit
 
-_OPERATORS = {">=": "gte", "<=": "lte", ">": "gt", "<": "lt", "=": ""}
 _TABLE_COLUMNS = 6
 
 
@@ -53,31 +51,7 @@ def _add_query(parser: argparse.ArgumentParser) -> None:
 
 def search_arguments(options: argparse.Namespace) -> dict[str, Any]:
     names = ("size", "offset", "min_score", "highlight", "explain")
-    return {name: getattr(options, name) for name in names} | {"filters": parse_filters(options.filter)}
-
-
-def search_result(query: str, hits: Sequence[Hit]) -> dict[str, Any]:
-    return {"query": query, "hits": [hit.to_dict() for hit in hits]}
-
-
-def parse_filters(specs: Sequence[str]) -> dict[str, Any]:
-    filters: dict[str, Any] = {}
-    for spec in specs:
-        place = next((place for place, char in enumerate(spec) if char in "<=>"), 0)
-        if not place:
-            raise InputError(
-                f"--filter {spec!r} needs a column and a value, as in country=CZ or 'born>=1800'"
-            )
-        sign = next(sign for sign in _OPERATORS if spec.startswith(sign, place))
-        column, operator, value = spec[:place].strip(), _OPERATORS[sign], spec[place + len(sign) :]
-        wanted = filters.setdefault(column, {} if operator else [])
-        if isinstance(wanted, dict) != bool(operator):
-            raise InputError(f"--filter gives {column!r} both a value and a range; give one of them")
-        if operator:
-            wanted[operator] = value.strip()
-        else:
-            wanted.append(value)
-    return filters
+    return {name: getattr(options, name) for name in names} | {"filters": filters_from_text(options.filter)}
 
 
 def _search(options: argparse.Namespace) -> int:
@@ -91,7 +65,7 @@ def _search(options: argparse.Namespace) -> int:
             index.search("", **arguments)  # a missing index or a bad option is one error, not one a line
         return answer(
             options.query,
-            lambda query: search_result(query, index.search(query, **arguments)),
+            lambda query: search_json(query, index.search(query, **arguments)),
             lambda result: _show_hits(index, result["hits"]),
             as_json=options.json,
             encoding=options.encoding,
@@ -121,13 +95,13 @@ def _show_hits(index: Index, hits: list[dict[str, Any]]) -> None:
 
 
 def _expand(options: argparse.Namespace) -> int:
-    filters = parse_filters(options.filter)
+    filters = filters_from_text(options.filter)
     with index_from(options) as index:
         index.expand("", size=options.size, filters=filters)
 
         def compute(query: str) -> dict[str, Any]:
             expansion = index.expand(query, size=options.size, filters=filters)
-            return expansion.dsl if options.dsl else {"query": query, **expansion.to_dict()}
+            return expansion.dsl if options.dsl else expand_json(query, expansion)
 
         show = print_json if options.dsl else _show_expansion
         return answer(options.query, compute, show, as_json=options.json, encoding=options.encoding)

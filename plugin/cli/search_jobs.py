@@ -15,12 +15,13 @@ from contextlib import redirect_stdout
 from itertools import islice
 from typing import Any
 
+from .._answers import search_json
 from .._index import BATCH_QUERIES, Index
 from .._searcher import parse_query
 from ..analyzers.errors import InputError, KanaseekError
 from .location import index_from
 from .output import input_lines, print_json, warn
-from .search import search_arguments, search_result
+from .search import search_arguments
 
 MAX_JOBS = 61  # what `ProcessPoolExecutor` takes on every system
 
@@ -89,7 +90,7 @@ def _answer(options: argparse.Namespace, lines: Lines) -> Answer:
             errors.append(str(error) if error is line else f"standard input, line {number}: {error}")
     answers = _index.search_many(list(queries.values()) or [""], **arguments)
     for (number, query), hits in zip(queries.items(), answers, strict=False):
-        results[number] = search_result(query, hits)
+        results[number] = search_json(query, hits)
     with redirect_stdout(io.StringIO()) as output:
         for number, _ in lines:
             print_json(results[number])

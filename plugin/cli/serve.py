@@ -78,9 +78,7 @@ def _serve(options: argparse.Namespace) -> None:
     Searcher(load_model(options), options.method)  # a wrong option fails now, not in each request
     connection = connection_from(options)
     with closing(connection) if connection else nullcontext(), server.listen(host, options.port) as listener:
-        indexes = Indexes(
-            connection, options.home, options.model or None, options.method, options.index or ()
-        )
+        indexes = Indexes(connection, options.home, options.model, options.method, options.index or ())
         app = create_app(indexes, token=token, read_only=options.read_only)
         warn(f"serving on {server.url_of(listener)} (Ctrl-C stops it)")
         server.run(app, listener)

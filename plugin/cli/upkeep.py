@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 from typing import Any
 
+from .._answers import index_json
 from .._opening import make_index
 from ..analyzers.errors import IndexNotFoundError, InputError, KanaseekError
 from ..indexer.locations import find_home, index_names
@@ -40,9 +41,7 @@ def _list(options: argparse.Namespace) -> int:
     indexes: list[dict[str, Any]] = []
     for name in index_names(connection, home):
         try:
-            index = make_index(name, connection, home)
-            settings = {"fields": index.fields, "id_field": index.id_field, "readings": index.readings}
-            indexes.append({"name": name, "count": index.count(), **settings})
+            indexes.append(index_json(make_index(name, connection, home)))
         except IndexNotFoundError:  # dropped just now, or still being created
             continue
         except KanaseekError as error:  # one damaged index does not hide the others

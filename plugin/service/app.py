@@ -1,7 +1,6 @@
 """Put the routes, the page and the guard together."""
 
 from collections.abc import Awaitable, Callable
-from importlib.metadata import version
 from pathlib import Path
 
 from fastapi import APIRouter, FastAPI, Response, Security
@@ -9,6 +8,7 @@ from fastapi.security import HTTPBearer
 from starlette.requests import Request
 from starlette.types import ASGIApp
 
+from .. import __version__
 from ..analyzers.errors import KanaseekError
 from . import shapes
 from .dictionary_routes import dictionary_routes
@@ -27,7 +27,7 @@ def create_app(indexes: Indexes, *, token: str | None = None, read_only: bool = 
     app = FastAPI(
         title="kanaseek",
         summary="Find a name whichever script it was written in.",
-        version=version("kanaseek"),
+        version=__version__,
         docs_url=None,  # Swagger UI and ReDoc would load their scripts from a CDN
         redoc_url=None,
         redirect_slashes=False,

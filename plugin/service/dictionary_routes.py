@@ -9,11 +9,11 @@ from typing import Annotated
 
 from fastapi import APIRouter, Body, Depends, Query, Response
 
+from .._answers import check_json, entry_json
 from .._dictionary import Dictionary
 from ..analyzers.errors import InputError
 from ..analyzers.folding import GAP, fold, to_katakana
 from ..analyzers.user_entries import DictionaryEntry
-from ..cli.dictionary import entry_json
 from . import parameters, shapes
 from .indexes import Indexes
 from .replies import Json, Refusal
@@ -61,8 +61,7 @@ def dictionary_routes(indexes: Indexes, *, read_only: bool) -> APIRouter:
     def check_word(name: str, given: Annotated[parameters.Word, Query()]) -> Json:
         """As `kanaseek dict check WORD --json`: the entry that covers a word."""
         with indexes.use(name) as index:
-            entry, collides = index.dictionary.check(given.word)
-        return Json({"input": given.word, "entry": entry_json(entry), "collides": collides})
+            return Json(check_json(given.word, index.dictionary.check(given.word)))
 
     @router.post("/import", response_model=shapes.Imported, dependencies=edit)
     def import_entries(

@@ -4,9 +4,10 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query
 
+from .._answers import expand_json, index_json, search_json
+from .._filter_text import filters_from_text
 from .._searcher import parse_query
 from ..analyzers.errors import IndexNotFoundError, KanaseekError, UnavailableError
-from ..cli.search import parse_filters, search_result
 from . import parameters, shapes
 from .indexes import Indexes
 from .limits import MAX_BATCH_HITS
@@ -23,8 +24,7 @@ def index_routes(indexes: Indexes) -> APIRouter:
         for name in indexes.names():
             try:
                 with indexes.use(name) as index:
-                    settings = {key: getattr(index, key) for key in ("fields", "id_field", "readings")}
-                    found.append({"name": name, "count": index.count(), **settings})
+                    found.append(index_json(index))
             except IndexNotFoundError:  # dropped just now, or still being created
                 continue
             except UnavailableError:
@@ -38,11 +38,11 @@ def index_routes(indexes: Indexes) -> APIRouter:
         """As `kanaseek search --json`."""
         options = given.model_dump(exclude={"q", "filter"})
         with indexes.use(name) as index:
-            hits = index.search(given.q, filters=parse_filters(given.filter), **options)
-        return Json(search_result(given.q, hits))
+            hits = index.search(given.q, filters=filters_from_text(given.filter), **options)
+        return Json(search_json(given.q, hits))
 
     @router.post("/{name}/search", response_model=shapes.Batch[shapes.SearchResult])
-    def search_many(name: str, given: parameters.Searches) -> Json:
+    def search_many(name: str, given: parameters.SearchMany) -> Json:
         """One result for each query, in order."""
         if len(given.queries) * (given.offset + given.size) > MAX_BATCH_HITS:
             message = f"the batch asks for over {MAX_BATCH_HITS:,} hits; split it, or lower size"
@@ -52,14 +52,14 @@ def index_routes(indexes: Indexes) -> APIRouter:
         with indexes.use(name) as index:
             answers = index.search_many(good.values(), **given.model_dump(exclude={"queries"}))
         for (place, query), hits in zip(good.items(), answers, strict=True):
-            results[place] = search_result(query, hits)
+            results[place] = search_json(query, hits)
         return Json({"results": results})
 
     @router.get("/{name}/expand", response_model=shapes.Expansion)
     def expand(name: str, given: Annotated[parameters.Expand, Query()]) -> Json:
         """As `kanaseek expand --json`: the spellings that a search looks for, and its Query DSL."""
         with indexes.use(name) as index:
-            expansion = index.expand(given.q, size=given.size, filters=parse_filters(given.filter))
-        return Json({"query": given.q, **expansion.to_dict()})
+            expansion = index.expand(given.q, size=given.size, filters=filters_from_text(given.filter))
+        return Json(expand_json(given.q, expansion))
 
     return router

@@ -4,10 +4,9 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query
 
+from .._answers import match_json, normalize_json, read_json, transliterate_json
 from .._names import match, transliterate
-from .._normalize import normalize
 from .._reading import read
-from ..cli.names import match_json, transliterate_json
 from . import parameters, shapes
 from .replies import Json, each
 
@@ -22,24 +21,11 @@ def name_routes(model: str | None, method: str) -> APIRouter:
         return transliterate_json(text, transliterate(text, size=size, model=model, method=method))
 
     def normalized(text: str, given: parameters.KeyOptions) -> dict[str, Any]:
-        result: dict[str, Any] = {"input": text, "key": normalize(text, model=model)}
-        if given.offsets:
-            pieces = normalize(text, offsets=True, model=model)
-            result["pieces"] = [dict(zip(("key", "start", "end"), piece, strict=True)) for piece in pieces]
-        return result
+        return normalize_json(text, model, offsets=given.offsets)
 
     def reading_of(text: str, given: parameters.ReadingOptions) -> dict[str, Any]:
-        reading = read(text, model=model)
-        likeliest = reading.alternatives(given.alternatives)
-        result: dict[str, Any] = {
-            "words": [word._asdict() for word in reading.words],
-            "alternatives": [{"reading": kana, "probability": float(f"{p:.4g}")} for kana, p in likeliest],
-        }
-        if given.phrases:
-            result["phrases"] = ["".join(word.surface for word in phrase) for phrase in reading.phrases()]
-        return result | {
-            form: getattr(reading, form)() for form in ("romaji", "ruby") if getattr(given, form)
-        }
+        forms = {"phrases": given.phrases, "romaji": given.romaji, "ruby": given.ruby}
+        return read_json(read(text, model=model), given.alternatives, **forms)
 
     @router.get("/match", name="match", response_model=shapes.PairScore)
     def match_one(given: Annotated[parameters.Match, Query()]) -> Json:
@@ -47,17 +33,17 @@ def name_routes(model: str | None, method: str) -> APIRouter:
         return Json(matched(given, given.explain))
 
     @router.post("/match", response_model=shapes.Batch[shapes.PairScore])
-    def match_many(given: parameters.Matches) -> Json:
+    def match_many(given: parameters.MatchMany) -> Json:
         """One result for each pair, in order."""
         return Json({"results": each(lambda pair: matched(pair, given.explain), given.pairs)})
 
-    @router.get("/transliterate", name="transliterate", response_model=shapes.Spellings)
+    @router.get("/transliterate", name="transliterate", response_model=shapes.Transliterations)
     def transliterate_one(given: Annotated[parameters.Transliterate, Query()]) -> Json:
         """As `kanaseek transliterate --json`: the likeliest spellings in the other script."""
         return Json(spelt(given.text, given.size))
 
-    @router.post("/transliterate", response_model=shapes.Batch[shapes.Spellings])
-    def transliterate_many(given: parameters.Transliterations) -> Json:
+    @router.post("/transliterate", response_model=shapes.Batch[shapes.Transliterations])
+    def transliterate_many(given: parameters.TransliterateMany) -> Json:
         """One result for each text, in order."""
         return Json({"results": each(lambda text: spelt(text, given.size), given.texts)})
 
@@ -67,7 +53,7 @@ def name_routes(model: str | None, method: str) -> APIRouter:
         return Json(normalized(given.text, given))
 
     @router.post("/normalize", response_model=shapes.Batch[shapes.Key])
-    def normalize_many(given: parameters.Normalizations) -> Json:
+    def normalize_many(given: parameters.NormalizeMany) -> Json:
         """One result for each text, in order."""
         return Json({"results": each(lambda text: normalized(text, given), given.texts)})
 
@@ -77,7 +63,7 @@ def name_routes(model: str | None, method: str) -> APIRouter:
         return Json(reading_of(given.text, given))
 
     @router.post("/read", response_model=shapes.Batch[shapes.Reading])
-    def read_many(given: parameters.Readings) -> Json:
+    def read_many(given: parameters.ReadMany) -> Json:
         """One result for each text, in order."""
         return Json({"results": each(lambda text: reading_of(text, given), given.texts)})
 

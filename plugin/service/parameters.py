@@ -29,7 +29,7 @@ class Search(Paging, Expand):
     pass
 
 
-class Searches(Paging):
+class SearchMany(Paging):
     queries: list[str] = Field(max_length=MAX_BATCH)
     filters: dict[str, Any] | None = Field(None, examples=[{"country": ["CZ"], "born": {"gte": 1800}}])
 
@@ -46,7 +46,7 @@ class Transliterate(Text):
     size: int = Field(10, description="Spellings to give.")
 
 
-class Transliterations(Texts):
+class TransliterateMany(Texts):
     size: int = Field(10, description="Spellings to give for each.")
 
 
@@ -58,7 +58,7 @@ class Normalize(KeyOptions, Text):
     pass
 
 
-class Normalizations(KeyOptions, Texts):
+class NormalizeMany(KeyOptions, Texts):
     pass
 
 
@@ -73,7 +73,7 @@ class Read(ReadingOptions, Text):
     pass
 
 
-class Readings(ReadingOptions, Texts):
+class ReadMany(ReadingOptions, Texts):
     pass
 
 
@@ -86,7 +86,7 @@ class Match(Pair):
     explain: bool = False
 
 
-class Matches(Parameters):
+class MatchMany(Parameters):
     pairs: list[Pair] = Field(max_length=MAX_BATCH)
     explain: bool = False
 

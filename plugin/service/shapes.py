@@ -74,7 +74,7 @@ class Unmatched(BaseModel):
 class Explanation(BaseModel):
     fields: list[str] | None = Field(None, description="Of a hit: the columns that matched.")
     score: float
-    origin: Origin | None
+    origin: Origin | None = Field(description="A rough guess at the language of the name.")
     links: list[Link]
     unmatched: Unmatched
 
@@ -92,7 +92,7 @@ class SearchResult(BaseModel):
     hits: list[Hit]
 
 
-class Alternative(Span):
+class Spelling(Span):
     text: str
     term: str
     weight: float
@@ -102,7 +102,7 @@ class Alternative(Span):
 class Expansion(BaseModel):
     query: str
     dsl: dict[str, Any]
-    alternatives: list[Alternative]
+    alternatives: list[Spelling]
 
 
 class PairScore(BaseModel):
@@ -112,14 +112,14 @@ class PairScore(BaseModel):
     explanation: Explanation | None = None
 
 
-class Spelling(BaseModel):
+class Transliteration(BaseModel):
     text: str
     probability: float
 
 
-class Spellings(BaseModel):
+class Transliterations(BaseModel):
     input: str
-    spellings: list[Spelling]
+    spellings: list[Transliteration]
 
 
 class KeyPiece(Span):

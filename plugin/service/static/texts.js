@@ -36,7 +36,7 @@ export const TEXTS = {
   typed: ["You typed", "入力"],
   stored: ["Found", "データ"],
   score: ["Score {0} out of 1", "スコア {0}（最高 1）"],
-  origin: ["The spelling looks {0} ({1})", "{0}らしい綴り（{1}）"],
+  origin: ["A guess at the origin: {0} ({1})", "由来の推測: {0}（{1}）"],
   unmatched: ["No counterpart", "対応なし"],
   corresponds: ["{0} corresponds to {1}", "{0} は {1} に対応"],
   wrong: ["Not the same name?", "別の名前ですか？"],

@@ -85,7 +85,7 @@ class Commands:
 
     def test_other_settings_and_bad_filters_are_refused(self, cli, place, filled, table):
         one_line(cli("index", table, *place.flags, "--field", "born"), "searches name")
-        one_line(cli("search", "x", *place.flags, "--filter", "born"), "--filter")
+        one_line(cli("search", "x", *place.flags, "--filter", "born"), "the filter")
         one_line(cli("search", "-", *place.flags, "--filter", "born>old", stdin="x\ny\n"), "number")
 
 

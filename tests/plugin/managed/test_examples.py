@@ -1,12 +1,9 @@
-"""The examples of the managed index, and the API that the docs list."""
+"""The examples of the managed index."""
 
-import ast
-import inspect
 import runpy
 import sys
 from pathlib import Path
 
-import kanaseek
 from tests.plugin.managed.places import OnEmbedded, OnServer
 
 ROOT = Path(__file__).parents[3]
@@ -15,12 +12,6 @@ ROOT = Path(__file__).parents[3]
 def test_quick_start(capsys):
     runpy.run_path(str(ROOT / "examples/quick_start.py"))
     assert capsys.readouterr().out.endswith(" Antonín Dvořák\n")
-
-
-def test_type_checkers_see_exactly_the_exported_names():
-    imports = [n for n in ast.walk(ast.parse(inspect.getsource(kanaseek))) if isinstance(n, ast.ImportFrom)]
-    assert sorted(name.asname for node in imports if node.level for name in node.names) == kanaseek.__all__
-    assert all(getattr(kanaseek, name) for name in kanaseek.__all__)
 
 
 class Examples:

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 import kanaseek
-from kanaseek import ConflictError, InputError, ModelError, RejectedRowsError
+from kanaseek import ConflictError, InputError, RejectedRowsError, StaleIndexWarning
 from kanaseek.analyzers.chain import Analyzer
 from kanaseek.indexer import elastic_search, embedded, writing
 from tests.plugin.managed.places import PEOPLE, OnEmbedded, OnServer, ask, ids, many, word
@@ -84,16 +84,28 @@ class Rebuilding:
         if place.url:
             assert ask(place.url, "GET", f"/{place.name}/_count")["count"] == count + 1
 
-    def test_other_analysis_tables_are_named_and_a_rebuild_cures_it(self, place, monkeypatch):
+    def test_other_analysis_tables_are_named_and_a_rebuild_cures_it(self, place, monkeypatch, cli, recwarn):
         place.filled()
         stamp = Analyzer.stamp
         monkeypatch.setattr(Analyzer, "stamp", lambda self: stamp(self) | {"analysis": -1})
         index = place.open()
-        for call in (lambda: index.search("smith"), lambda: index.add(PEOPLE)):
-            with pytest.raises(ModelError, match=r"other analysis tables \(analysis\).*kanaseek rebuild"):
-                call()
+        with pytest.warns(StaleIndexWarning, match=r"other analysis tables \(analysis\).*kanaseek rebuild"):
+            assert len(index.search("スミス")) == 2  # Smith
+        result = cli("search", "-", *place.flags, stdin="smith\ndvorak\n")
+        assert (result.status, len(result.json_lines), result.err.count("\n")) == (0, 2, 1)
+        assert result.err.startswith("kanaseek: warning: index ")
         index.rebuild()
-        assert len(index.search("smith")) == 2
+        assert len(place.open().search("smith")) == 2
+        assert not [warning for warning in recwarn if warning.category is StaleIndexWarning]
+
+    def test_rows_added_with_other_tables_make_the_first_model_warn_too(self, place, monkeypatch):
+        place.filled()
+        stamp = Analyzer.stamp
+        with monkeypatch.context() as patch, pytest.warns(StaleIndexWarning):
+            patch.setattr(Analyzer, "stamp", lambda self: stamp(self) | {"analysis": -1})
+            place.open().add([{"id": "5", "name": "Adam Smith"}])
+        with pytest.warns(StaleIndexWarning):
+            assert len(place.open().search("smith")) == 3
 
     def test_an_empty_index_rebuilds(self, place):
         index = place.open(fields=["name"])

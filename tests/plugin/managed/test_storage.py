@@ -97,11 +97,11 @@ class Storage:
         )
         with subprocess.Popen([sys.executable, "-c", script], stdin=-1, stdout=-1) as editor:
             editor.stdout.readline()
-            assert catalog.parsed_blob(catalog.head(), "notes", bytes.decode) is None  # takes a new lease
+            assert "notes" not in catalog.head().blobs  # takes a new lease
             editor.stdin.write(b"\n")
             editor.stdin.flush()
             assert editor.stdout.readline() == b"True\n"
-            assert catalog.parsed_blob(catalog.head(), "notes", bytes.decode) == "new"
+            assert catalog.fetch([catalog.head().blobs["notes"]]) == [b"new"]
 
 
 class TestEmbedded(Storage, OnEmbedded):

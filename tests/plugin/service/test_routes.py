@@ -68,7 +68,7 @@ def test_expand_and_the_list_answer_as_the_commands_do(service, people, cli):
             "東京へ行く",
             {"alternatives": 2, "phrases": True, "romaji": True, "ruby": True},
         ),
-        ("transliterate", shapes.Spellings, "スミス", {"size": 3}),  # Smith
+        ("transliterate", shapes.Transliterations, "スミス", {"size": 3}),  # Smith
     ],
 )
 def test_a_text_is_answered_as_by_its_command_alone_or_in_a_batch(service, cli, route, shape, text, options):

@@ -1,0 +1,76 @@
+"""The JSON that the command line prints and the service sends. Programs depend on these shapes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ._dictionary import DictionaryCheck
+    from ._index import Index
+    from ._names import PairScore, Transliteration
+    from ._reading import Reading
+    from ._results import Expansion, Hit
+    from .analyzers.user_entries import DictionaryEntry
+
+Answer = dict[str, Any]
+
+
+def index_json(index: Index) -> Answer:
+    settings = {"fields": index.fields, "id_field": index.id_field, "readings": index.readings}
+    return {"name": index.name, "count": index.count(), **settings}
+
+
+def search_json(query: str, hits: Sequence[Hit]) -> Answer:
+    return {"query": query, "hits": [hit.to_dict() for hit in hits]}
+
+
+def expand_json(query: str, expansion: Expansion) -> Answer:
+    return {"query": query, **expansion.to_dict()}
+
+
+def match_json(pair: PairScore) -> Answer:
+    shown = {"a": pair.a, "b": pair.b, "score": pair.score}
+    return shown if pair.explanation is None else shown | {"explanation": pair.explanation}
+
+
+def transliterate_json(text: str, spellings: Sequence[Transliteration]) -> Answer:
+    return {"input": text, "spellings": [{"text": s.text, "probability": s.probability} for s in spellings]}
+
+
+def normalize_json(text: str, model: str | None, *, offsets: bool) -> Answer:
+    from ._normalize import normalize
+
+    answer: Answer = {"input": text, "key": normalize(text, model=model)}
+    if offsets:
+        pieces = normalize(text, offsets=True, model=model)
+        answer["pieces"] = [{"key": key, "start": start, "end": end} for key, start, end in pieces]
+    return answer
+
+
+def read_json(reading: Reading, alternatives: int, *, phrases: bool, romaji: bool, ruby: bool) -> Answer:
+    answer: Answer = {
+        "words": [
+            {"surface": surface, "reading": kana, "start": start, "end": end}
+            for surface, kana, start, end in reading.words
+        ],
+        "alternatives": [
+            {"reading": kana, "probability": float(f"{probability:.4g}")}
+            for kana, probability in reading.alternatives(alternatives)
+        ],
+    }
+    if phrases:
+        answer["phrases"] = ["".join(word.surface for word in phrase) for phrase in reading.phrases()]
+    if romaji:
+        answer["romaji"] = reading.romaji()
+    if ruby:
+        answer["ruby"] = reading.ruby()
+    return answer
+
+
+def entry_json(entry: DictionaryEntry | None) -> Answer | None:
+    return {"headword": entry.headword, **entry._asdict()} if entry else None
+
+
+def check_json(word: str, check: DictionaryCheck) -> Answer:
+    return {"input": word, "entry": entry_json(check.entry), "collides": check.collides}
