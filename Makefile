@@ -13,6 +13,7 @@ TREE := build/tree
 
 test: check
 	@$(NEED) $(if $(KANASEEK_TEST_URLS),--optional) java maven openssl
+	@$(NEED) curl
 	@$(NEED) --optional chromium
 	$(BIN)/python -m pytest $(PYTEST_ARGS)
 
