@@ -45,6 +45,8 @@ def _runs(tokens: list[Token]) -> list[tuple[int, int, int]]:
 
 
 def _needs_space(before: int, script: int, previous: str, text: str) -> bool:
+    if previous.endswith("ヶ") and text == "一":
+        return True  # run on, it would be read as ー
     if before == KANA and previous != "ヶ" and text[0] in "一ヶ":
         return text[0] == "ヶ" or len(text) == 1  # run on, these would be read as part of the kana
     return not (before | script) & (KANA | HAN)

@@ -20,7 +20,7 @@ HEAD, SPELLING, READING, FORBIDDEN = range(4)
 BY_KEY, AS_TYPED, BY_KANA, BY_ROMAJI, OUTLINE = "~!=^_"
 FAMILY = "%"  # starts an outline that is a family
 MAX_PARTS = 256
-_RULES = 2  # raise it when `lookups` changes, so that stored ones are worked out again
+_RULES = 3  # raise it when `lookups` changes, so that stored ones are worked out again
 
 # An outline is a cruder key that is made letter by letter, so one walk of a trie finds every word that
 # could start at a place: スパゲッティ and スパゲティー are スパゲテ.

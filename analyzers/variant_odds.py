@@ -7,11 +7,14 @@ candidates. This logistic model then weighs each edit in the five contexts where
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from ._spelling import Rewriter, Speller
 from .tables import Table
 
 WEIGHT_SCALE = 32  # stored weights are in 32nds of a nat
 MAX_PENALTY = 9  # of an edit that was never seen between variants
+_CACHED = 1 << 14
 
 
 def budget(word: str) -> int:
@@ -58,9 +61,12 @@ class SpellingOdds:
         self._features = table.trie("features")
         self._weights = table.array("weights").data
         self._speller, self._deep = speller, deep
+        self._weight = lru_cache(_CACHED)(self._stored_weight)
 
     def __call__(self, a: str, b: str) -> float:
         """Natural log odds."""
-        numbers = map(self._features.get, features(a, b, self._speller, self._deep))
-        total: int = sum([self._weights[number] for number in numbers if number is not None])
-        return total / WEIGHT_SCALE
+        return sum(map(self._weight, features(a, b, self._speller, self._deep))) / WEIGHT_SCALE
+
+    def _stored_weight(self, feature: str) -> int:
+        number = self._features.get(feature)
+        return 0 if number is None else self._weights[number]

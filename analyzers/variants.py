@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from functools import cached_property, lru_cache
 
 from ._spelling import Rewriter, Speller
@@ -34,10 +33,15 @@ _UNKNOWN_PRIOR, _ONE_KNOWN_PRIOR, _NAME_PRIOR, _WORDS_PRIOR = 1.0, 1.5, -1.0, -4
 _MOST_WORDS_ODDS = -1.0
 _ENLARGED = str.maketrans("ァィゥェォャュョッ", "アイウエオヤユヨツ")
 _CACHED = 1 << 15
+_RECENT = 64  # a word, its light form and its stem are looked up in turn, and share a deep form
+_LARGE_KANA = ("テイ", "デイ", *(kana + vowel for kana in "フヴ" for vowel in "アイエオ"))
 
 
 def _with_small_kana(word: str) -> str:
-    return re.sub("(?<=[テデ])イ|(?<=[フヴ])[アイエオ]", lambda found: chr(ord(found[0]) - 1), word)
+    for pair in _LARGE_KANA:
+        if pair in word:
+            word = word.replace(pair, pair[0] + chr(ord(pair[1]) - 1))
+    return word
 
 
 def joining_odds(a: str, b: str) -> float:
@@ -61,6 +65,7 @@ class Variants:
         self.key = lru_cache(_CACHED)(self._key)
         self.split = lru_cache(_CACHED)(self._split)
         self.odds = lru_cache(_CACHED)(self._odds)
+        self._known = lru_cache(_RECENT)(self._known_by_form)
         self._splitter = Splitter(self.lexicon)
 
     @cached_property
@@ -88,11 +93,12 @@ class Variants:
             return word
         if head := self.lexicon.head(word):
             return head
-        if len(word) >= MIN_STEM_CHARS and (head := self.lexicon.head(_with_small_kana(word))):
+        small = _with_small_kana(word) if len(word) >= MIN_STEM_CHARS else word
+        if small != word and (head := self.lexicon.head(small)):
             return head  # スパゲテイ
         deep = self.deep.apply(word)
         odds, nearest = self.nearest(word, deep)
-        if odds > joining_odds(word, nearest):
+        if odds > LEAST_ODDS and odds + self._allowance(word, nearest) > joining_odds(word, nearest):
             return self.key(nearest)
         # A shortened form will do only if it does not itself lead to another word.
         if len(deep) >= MIN_DEEP_CHARS and (deep == word or self.key(deep) == deep):
@@ -102,14 +108,21 @@ class Variants:
         stem = word.removesuffix("ー")
         return stem if MIN_STEM_CHARS <= len(word) > len(stem) and self.key(stem) == stem else word
 
+    def _allowance(self, word: str, known: str) -> float:
+        """Short words are safer if only the light rules part them: ソウセイジ, ソーセージ (sausage)."""
+        is_short = min(len(word), len(known)) < _SAFE_CHARS
+        return _ODDS_PER_MISSING_LETTER * (is_short and self.light.apply(word) == self.light.apply(known))
+
+    def _known_by_form(self, deep: str) -> list[tuple[str, str]]:
+        """Known words that may spell a word of this deep form, each with its own."""
+        return [(other, self.deep.apply(other)) for other in self.lexicon.spellings(self.loose.apply(deep))]
+
     def nearest(self, word: str, deep: str) -> tuple[float, str]:
         """The other known word that `word`, whose deep form is `deep`, most likely spells; and the odds."""
         best = (FLOOR_ODDS, word)
         most = budget(word)
-        for other in self.lexicon.spellings(self.loose.apply(deep)):
-            if other != word and (
-                self.deep.apply(other) == deep or self.speller.penalty(word, other, most) <= most
-            ):
+        for other, form in self._known(deep):
+            if other != word and (form == deep or self.speller.penalty(word, other, most) <= most):
                 best = max(best, (self.spelling_odds(word, other), other))
         return best
 

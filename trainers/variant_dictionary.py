@@ -10,7 +10,7 @@ from ..analyzers.variant_lexicon import NAME, WORD
 from ..analyzers.variant_odds import budget
 from ..analyzers.variants import JOINING_ODDS, joining_odds
 from ..analyzers.vocabulary import Segment
-from .variant_entries import Entries
+from .variant_entries import Entries, Word
 from .variant_groups import Groups, group_words
 from .variant_parts import learn_parts
 from .variant_penalties import learn_penalties
@@ -21,6 +21,7 @@ from .variant_weights import fit_weights
 _MOST_EDITS = 2  # in a pair that teaches penalties: ヴァ for バ is two
 _ONE_LOOK_ALIKE_IN = 3  # of those with different loose forms, which far outnumber variants
 _OTHER_GLOSS_ODDS = 2.0  # two names whose Latin spellings differ must look this much more alike
+_MIN_FREE_CHARS = 6  # a shorter name needs a gloss in common to join a word
 
 
 def compile_dictionaries(entries: Entries) -> Draft:
@@ -51,6 +52,10 @@ def _join_names(entries: Entries, draft: Draft) -> None:
         if not draft.kinds[draft.head(word)] & WORD:
             odds, other = variants.nearest(word, variants.deep.apply(word))
             is_light = variants.light.apply(word) == variants.light.apply(other)
+            if _is_another_word(
+                facts, words[other], is_light or min(len(word), len(other)) >= _MIN_FREE_CHARS
+            ):
+                continue
             needed = JOINING_ODDS if is_light else joining_odds(word, other)
             if odds > needed + (_OTHER_GLOSS_ODDS if facts.names and words[other].glosses() else 0):
                 moves.append((-odds, draft.head(word), draft.head(other)))
@@ -60,6 +65,13 @@ def _join_names(entries: Entries, draft: Draft) -> None:
             moved.add(follower)
             groups.join(follower, leader)
     draft.heads = {word: head for word in words if (head := groups.find(draft.head(word))) != word}
+
+
+def _is_another_word(name: Word, word: Word, is_close: bool) -> bool:
+    """コーバン (Cauvin) is not こうばん (police box), nor スティル (Still) スティール (steel)."""
+    if not word.senses or not set(name.names).isdisjoint(word.glosses()):
+        return False
+    return word.native or not is_close
 
 
 def _needless(entries: Entries, draft: Draft) -> set[str]:

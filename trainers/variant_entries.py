@@ -27,6 +27,8 @@ class Word:
 
     senses: list[tuple[Gloss, ...]] = field(default_factory=list)  # the glosses of each edict entry
     names: list[Gloss] = field(default_factory=list)  # from enamdict
+    # Its glosses as a katakana word, notes and all: "strike (baseball)" is not "strike (walkout)".
+    exact: set[tuple[str, ...]] = field(default_factory=set)
     common: bool = False
     irregular: bool = False
     mimetic: bool = False  # ガタガタ and カタカタ share a gloss, yet are two words
@@ -82,6 +84,7 @@ def _add_word(entries: Entries, entry: Entry) -> None:
         leads = facts.native or (entry.common and not facts.common)
         facts.senses.insert(0 if leads else len(facts.senses), sense)
         facts.irregular = bool(tags & _IRREGULAR) and (facts.irregular or len(facts.senses) == 1)
+        facts.exact.update((gloss.text, *gloss.notes) for gloss in entry.glosses)
         facts.common |= entry.common
         facts.mimetic |= "on-mim" in tags
         facts.native = False

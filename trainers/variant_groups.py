@@ -12,6 +12,7 @@ from .variant_entries import Entries, Word
 from .variant_table import Draft, Pair, flat_penalties
 
 _MOST_SYNONYMS = 60  # a gloss that more words share, such as "type of fish", says nothing
+_SHORT, _LONG = 4, 7  # letters; the shorter a spelling, the likelier that it is also another word
 
 
 class Groups:
@@ -35,6 +36,10 @@ class _Likeness(NamedTuple):
     length: int  # of the longer deep form
     same_light: bool
     clipped: bool  # one is an abbreviation of the other: ポケベル, ポケットベル
+    shortest: int  # of the two words as written
+    same_stem: bool  # the light forms differ by a final ー at most
+    same_ei: bool  # エイ for エー is all that differs, which never tells loanwords apart
+    extended: bool  # one is the other with a syllable after it: プレミア, プレミアム
 
     def within(self, *lengths: int) -> bool:
         """Whether the words are as long as `lengths[n]` asks of words n edits apart."""
@@ -47,16 +52,43 @@ def group_words(entries: Entries, draft: Draft) -> list[Pair]:
     forms = {word: deep.apply(word) for word in words}
     unit = Speller(flat_penalties(1))
     groups = Groups()
-    follows: list[tuple[int, bool, str, str]] = []
-    attested: list[Pair] = []
-    for a, b in _candidates(entries, forms):
+    members: dict[str, list[str]] = {}
+
+    def likeness(a: str, b: str) -> _Likeness:
         short, long = sorted((forms[a], forms[b]), key=len)
         apart = unit.penalty(short, long)
         clipped = apart > 1 and apart == len(long) - len(short)
-        like = _Likeness(apart, len(long), light.apply(a) == light.apply(b), clipped)
-        x, y = words[a], words[b]
-        if _is_same(x, y, like):
+        left, right = light.apply(a), light.apply(b)
+        return _Likeness(
+            apart,
+            len(long),
+            same_light=left == right,
+            clipped=clipped,
+            shortest=min(len(a), len(b)),
+            same_stem=left.removesuffix("ー") == right.removesuffix("ー"),
+            same_ei=left == right and a.replace("イ", "ー") == b.replace("イ", "ー"),
+            extended=long.startswith(short) and bool(long[len(short) :].strip("アイウエオ")),
+        )
+
+    def join(a: str, b: str) -> bool:
+        """Refused if it would chain two words together, as ラベル, レーベル by way of a rare spelling."""
+        a, b = groups.find(a), groups.find(b)
+        if a != b:
+            ours, theirs = members.get(a, [a]), members.get(b, [b])
+            if any(_are_distinct(words[x], words[y], likeness(x, y)) for x in ours for y in theirs):
+                return False
             groups.join(a, b)
+            members[b] = ours + theirs
+        return True
+
+    equals: list[tuple[bool, int, bool, int, str, str]] = []
+    follows: list[tuple[int, bool, str, str]] = []
+    attested: list[Pair] = []
+    for a, b in _candidates(entries, forms):
+        x, y, like = words[a], words[b], likeness(a, b)
+        apart = like.apart
+        if _is_same(x, y, like):
+            equals.append((x.exact != y.exact, apart, not like.same_stem, -x.common - y.common, a, b))
         else:
             if _may_follow(x, y, like):
                 follows.append((apart, not y.common, a, b))
@@ -64,15 +96,16 @@ def group_words(entries: Entries, draft: Draft) -> list[Pair]:
                 follows.append((apart, not x.common, b, a))
         if _share_meaning(x, y, like):
             attested.append((a, b))
+    for *_, a, b in sorted(equals):  # the surest first
+        join(a, b)
 
     # A group follows one other at most, so that no rare spelling ties two common words together.
     settled = {groups.find(word) for word, facts in words.items() if facts.common}
     meaningful = {groups.find(word) for word, facts in words.items() if facts.senses}
     moves = [(groups.find(a), bool(words[a].senses), b) for _, _, a, b in sorted(follows)]
     for group, has_sense, leader in moves:
-        if group not in settled and (has_sense or group not in meaningful):
+        if group not in settled and (has_sense or group not in meaningful) and join(group, leader):
             settled.add(group)
-            groups.join(group, leader)
 
     def rank(word: str) -> tuple[object, ...]:
         facts = words[word]
@@ -130,6 +163,27 @@ def _is_same(x: Word, y: Word, like: _Likeness) -> bool:
     if x.senses or y.senses:
         return False
     return same_first and like.within(3, 6)
+
+
+def _are_distinct(x: Word, y: Word, like: _Likeness) -> bool:
+    """Whether one key would lose a meaning. Search still relates the two if they share another."""
+    if like.shortest >= _LONG or not (x.exact or y.exact):
+        return False
+    if like.extended:
+        return True
+    is_risky = like.shortest <= _SHORT and not like.same_stem
+    if x.exact == y.exact:
+        return False
+    if not (x.exact and y.exact):  # a name with a meaning of its own: ピアース (Pearce), ピアス (earring)
+        name, word = (y, x) if x.exact else (x, y)
+        return is_risky and not {"".join(gloss) for gloss in name.names} <= set(_meanings(word))
+    if x.common and y.common:  # ボーリング is also "boring", which ボウリング is not
+        return not like.same_ei
+    if is_risky:  # キチン is also "chitin", which キッチン is not
+        return True
+    # A rarer spelling may follow if it adds nothing: レイヤ (layer), but not ラスタ (also "Rasta").
+    adds_nothing = any(p.exact < q.exact and not p.common for p, q in ((x, y), (y, x)))
+    return like.shortest < _SHORT and not (adds_nothing or like.same_light)
 
 
 def _may_follow(x: Word, y: Word, like: _Likeness) -> bool:

@@ -40,7 +40,8 @@ def extend_table(base: Variants, mined: Mined) -> tuple[Draft, list[Candidate]]:
         for word, count in counts.items()
         if count >= _MIN_PART_USES and len(word) >= _MIN_PART_CHARS and not base.split(word)
     ]
-    for word in sorted({*parts, *(word for pair in (*apart, *joins) for word in pair[:2])}):
+    pairs = [*apart, *((join.a, join.b) for join in joins)]
+    for word in sorted({*parts, *(word for pair in pairs for word in pair)}):
         _add_word(draft, base, word, counts[word])
     for a, b in apart:
         _separate(draft, a, b)

@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import kanaseek
@@ -38,6 +38,10 @@ def test_spellings_share_a_key(spellings):
         "スキ スキー",  # liking, ski
         "スモーキング スモッキング",  # smoking, smocking
         "おばさん おばあさん",  # aunt, grandmother
+        "ストライク ストライキ",  # a strike in baseball, a walkout
+        "ボウリング ボーリング",  # bowling; also boring
+        "キッチン キチン",  # kitchen; also chitin
+        "プレミア プレミアム",  # premiere, premium
         "ゾヌ ゾーヌ",  # short, and in no dictionary
     ],
 )
@@ -46,6 +50,7 @@ def test_other_words_keep_their_keys(pair):
 
 
 @settings(max_examples=500)
+@example("3カ'一")
 @given(
     st.one_of(
         st.text(KANA, max_size=9),

@@ -41,6 +41,19 @@ def test_a_small_dictionary(tmp_path):
     assert Draft.of(variants).pack() == draft.pack()
 
 
+def test_a_spelling_with_a_meaning_of_its_own_is_related_but_keeps_its_key(tmp_path):
+    lines = ["キッチン /(n) kitchen/(P)/", "キチン /(n) (1) kitchen/(n) (2) chitin/"]
+    lines += ["レイヤー /(n) (1) layer/(n) (2) cosplayer/", "レイヤ /(n) layer/"]
+    lines += ["ストライク /(n) strike (baseball)/(P)/", "ストライキ /(n) strike (walkout)/(P)/"]
+    (tmp_path / "edict").write_text(EDICT + "\n".join(lines), "euc_jp")
+    (tmp_path / "enamdict").write_text("header\n", "euc_jp")
+    variants = compile_dictionaries(read_dictionaries(tmp_path)).compile()
+    assert variants.key("レイヤ") == variants.key("レイヤー")
+    assert variants.key("ストライク") != variants.key("ストライキ")
+    assert variants.key("キチン") != variants.key("キッチン")
+    assert variants.lexicon.related("キチン") == ["キッチン"]
+
+
 def test_a_chain_of_groups_stays_one_group():
     groups = Groups()
     for follower, leader in ("ab", "bc", "cd", "de"):
