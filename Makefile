@@ -8,7 +8,7 @@ NEED := PYTHON=$(PYTHON) bash .ci/need
 BUILD_INPUTS := pyproject.toml setup.py $(wildcard analyzers/*.pyx analyzers/*.px[di] trainers/*.pyx trainers/*.px[di])
 TREE := build/tree
 
-.PHONY: test check lint types imports tree format demo model dist setup clean
+.PHONY: test check lint types imports tree format demo fuzz model dist setup clean
 .NOTPARALLEL:
 
 test: check
@@ -41,6 +41,10 @@ tree:
 
 demo: $(VENV)/.installed
 	@names=$$($(NEED) --path enamdict) && $(BIN)/python examples/demo.py "$$names"
+
+fuzz: setup
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[fuzz]'
+	$(BIN)/python -m fuzz $(FUZZ_ARGS)
 
 model: $(VENV)/.installed
 	@test -d "$(DATA)" || { echo "No data folder $(DATA); give DATA=FOLDER, as docs/data.md describes" >&2; exit 1; }
