@@ -33,7 +33,7 @@ class Incoming(NamedTuple):
     collision: str | None = None  # the file's own answer: "same" or "different"
 
 
-class Reading:
+class DictionaryFile:
     """What a file holds: its good lines, and a message for each bad one."""
 
     def __init__(self, path: FilePath, format: str | None = None, encoding: str | None = None) -> None:
@@ -186,7 +186,7 @@ def _solr(line: Line) -> Iterator[Incoming]:
 
 
 def write_entries(path: FilePath, entries: Iterable[DictionaryEntry], format: str | None = None) -> None:
-    """A table that `Reading` turns back into the same entries. A cell holds one word."""
+    """A table that `DictionaryFile` turns back into the same entries. A cell holds one word."""
 
     def rows() -> Iterator[list[str]]:
         for entry in entries:

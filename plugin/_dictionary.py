@@ -95,26 +95,26 @@ class Dictionary:
         It may be a table, a "kuromoji" user dictionary or "solr" synonyms. With `replace`, it becomes
         the whole dictionary. `DictionaryImportError` names every bad line and unanswered collision.
         """
-        from .indexer.dictionary_files import Reading
+        from .indexer.dictionary_files import DictionaryFile
 
         judges = {None: _judge(collision), "same": _judge("same"), "different": _judge("different")}
-        reading = Reading(path, format, encoding)
-        if replace and not reading.incoming and not reading.problems:
-            raise InputError(f"{reading.name} has no entry, so the dictionary is left as it was")
+        file = DictionaryFile(path, format, encoding)
+        if replace and not file.incoming and not file.problems:
+            raise InputError(f"{file.name} has no entry, so the dictionary is left as it was")
 
         def change(editor: Editor) -> int:
-            before, problems = set(editor), list(reading.problems)
-            for line, entry, answer in reading.incoming:
+            before, problems = set(editor), list(file.problems)
+            for line, entry, answer in file.incoming:
                 try:
                     editor.add(entry, judges[answer])
                 except (InputError, HeadwordCollisionError) as error:
-                    problems.append(f"{reading.name}, line {line}: {error}")
+                    problems.append(f"{file.name}, line {line}: {error}")
             if problems:
                 raise DictionaryImportError(problems)
             return len(set(editor) - before)
 
-        if reading.problems and callable(collision):  # ask no question about a file that will be refused
-            raise DictionaryImportError(reading.problems)
+        if file.problems and callable(collision):  # ask no question about a file that will be refused
+            raise DictionaryImportError(file.problems)
         return self._store.edit(change, replace=replace, save=not dry_run)
 
     def export_file(self, path: str | os.PathLike[str], *, format: str | None = None) -> int:

@@ -9,9 +9,10 @@ from typing import Any
 from .._answers import match_json, transliterate_json
 from .._names import match, transliterate
 from ..analyzers.errors import InputError
+from .answering import answer, answer_lines
 from .explanations import print_explanation
 from .options import add_encoding, add_format, add_json, add_method, add_model, add_text, positive, text
-from .output import answer, answer_lines, print_json, print_table, warn
+from .output import print_json, print_table, warn
 
 _ALIASES = {"a": ("latin", "name1", "left", "query"), "b": ("katakana", "kana", "name2", "right", "document")}
 

@@ -7,8 +7,9 @@ from functools import partial
 from typing import Any
 
 from .._answers import normalize_json
+from .answering import answer
 from .options import add_model, add_text, load_model
-from .output import answer, print_table
+from .output import print_table
 
 
 def add_normalize(parser: argparse.ArgumentParser) -> None:

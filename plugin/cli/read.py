@@ -6,8 +6,9 @@ import argparse
 from typing import Any
 
 from .._answers import read_json
+from .answering import answer
 from .options import add_model, add_text, positive
-from .output import answer, harmless, print_table
+from .output import harmless, print_table
 
 
 def add_read(parser: argparse.ArgumentParser) -> None:

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 from .._answers import expand_json, search_json
 from .._filter_text import filters_from_text
+from .answering import answer
 from .explanations import print_explanation
 from .location import add_index, index_from, natural
 from .options import add_method, add_text, fraction, positive, text
-from .output import answer, print_json, print_table
+from .output import print_json, print_table
 
 if TYPE_CHECKING:
     from .._index import Index

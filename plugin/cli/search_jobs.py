@@ -19,8 +19,9 @@ from .._answers import search_json
 from .._index import BATCH_QUERIES, Index
 from .._searcher import parse_query
 from ..analyzers.errors import InputError, KanaseekError
+from .answering import input_lines
 from .location import index_from
-from .output import input_lines, print_json, warn
+from .output import print_json, warn
 from .search import search_arguments
 
 MAX_JOBS = 61  # what `ProcessPoolExecutor` takes on every system

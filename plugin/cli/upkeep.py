@@ -9,9 +9,10 @@ from .._answers import index_json
 from .._opening import make_index
 from ..analyzers.errors import IndexNotFoundError, InputError, KanaseekError
 from ..indexer.locations import find_home, index_names
+from .answering import input_lines
 from .location import add_index, add_location, connection_from, index_from
 from .options import add_encoding, add_json, text
-from .output import input_lines, print_json, print_table, warn
+from .output import print_json, print_table, warn
 
 
 def add_list(parser: argparse.ArgumentParser) -> None:

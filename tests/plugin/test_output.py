@@ -5,7 +5,8 @@ import subprocess
 import sys
 
 from kanaseek.analyzers.errors import InputError
-from kanaseek.cli.output import Progress, answer_lines, format_table, print_json, width
+from kanaseek.cli.answering import answer_lines
+from kanaseek.cli.output import Progress, format_table, print_json, width
 from kanaseek.indexer.files import MAX_LINE_CHARS
 
 ASCII_LOCALE = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
