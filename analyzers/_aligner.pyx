@@ -281,7 +281,8 @@ cdef class Aligner:
 cdef list strongest(list links):
     """The best links of a long text, shared out among the stretches of the query."""
     seen, ranked = {}, []
-    for link in sorted(links, key=lambda link: (-link[4], link[2])):
+    # Among equals the nearest place wins, so that the repeats of a word do not all keep the same few.
+    for link in sorted(links, key=lambda link: (-link[4], abs(link[2] - link[0]), link[2])):
         seen[link[:2]] = rank = seen.get(link[:2], 0) + 1
         ranked.append((rank, len(ranked), link))
     return [link for _, _, link in sorted(ranked)[:MOST_LINKS]]

@@ -10,7 +10,7 @@ import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from .kanji_forms import load_kanji_forms
 from .model import Model
@@ -26,6 +26,7 @@ _LONE_ODDS = 3.0  # one kanji of a longer word in the query
 _MAX_WHOLE_CHARS = 12
 _MAX_PLACES = 16  # of one kanji in a text
 _MAX_STEPS = 5_000  # two long texts share very many stretches
+_MAX_LINKED_STEPS = 1_000  # 株式会社 60 times over would have 12,000 links to itself
 
 
 class _Written:
@@ -125,7 +126,7 @@ class KanjiRoute:
             Alternative(start, end, term, EXACT_ODDS, "exact", 2)
             for start, end, term in written.wholes(query)
         ]
-        if vocabulary is None or not vocabulary.complete:
+        if vocabulary is None:
             return found
         return [item for item in found if item.term in vocabulary]
 
@@ -134,7 +135,7 @@ class KanjiRoute:
         if not a.scripts & b.scripts & HAN:
             return ()
         found = []
-        for path in _shared(self._written(a), self._written(b)):
+        for path in _longest(list(_shared(self._written(a), self._written(b)))):
             starts = [step for step in path if self._cuts(a, step[0], 0) < math.inf]
             ends = [step for step in path if self._cuts(a, 0, step[0] + 1) < math.inf]
             for index, (a_start, b_start) in enumerate(starts):
@@ -177,6 +178,13 @@ def _shared(a: _Written, b: _Written) -> Iterator[list[tuple[int, int]]]:
                 yield path
                 if len(seen) > _MAX_STEPS + 4 * len(a.text):
                     return
+
+
+def _longest(paths: list[list[tuple[int, int]]]) -> list[list[tuple[int, int]]]:
+    if sum(map(len, paths)) <= _MAX_LINKED_STEPS:
+        return paths
+    paths.sort(key=len, reverse=True)
+    return paths[: bisect_left(list(accumulate(map(len, paths))), _MAX_LINKED_STEPS) + 1]
 
 
 def _follow(a: _Written, b: _Written, one: int, other: int, step: int) -> Iterator[tuple[int, int]]:

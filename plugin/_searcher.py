@@ -132,6 +132,7 @@ def parse_query(text: str) -> Name:
         raise InputError(f"a query must be a str, not {type(text).__name__}")
     check_length(text, MAX_QUERY_CHARS, "the query")
     query = Name(text)
+    check_length(query.chars, MAX_QUERY_CHARS, "the query, with signs such as ㍿ written out,")
     if len(query.tokens) > MAX_QUERY_WORDS:
         raise LimitError(
             f"the query has {len(query.tokens)} words and the limit is {MAX_QUERY_WORDS}; shorten it"

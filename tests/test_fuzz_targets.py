@@ -5,7 +5,9 @@ import pytest
 from fuzz.targets import TARGETS, run, seeds
 from fuzz.texts import encode, texts
 
-FOUND = []
+FOUND = [
+    ("search", encode("㍿" * 1_000)),  # a sign that folds to four kanji: it passed the limit on a query
+]
 
 
 @pytest.mark.parametrize("name", TARGETS)
