@@ -6,6 +6,7 @@
 
 cdef enum:
     HEAP = 256
+    WIDEST = 512
     POOL = 8192
     MOST_FOUND = 512
 
@@ -75,6 +76,7 @@ cdef extern from *:
     }
     """
     int count_bits(unsigned x) noexcept nogil
+    void prefetch "__builtin_prefetch"(const void* address) noexcept nogil
 
 
 cdef inline uint32_t child(const Node* trie, uint32_t node, uint32_t code, bint is_kana) noexcept nogil:
@@ -154,6 +156,9 @@ cdef inline void follow(
             node ^= node >> 15
             packed >>= 8
     if score > heap.floor:
+        prefetch(way.joint.states + state)
+        if trie != NULL:  # most of the search's time is spent waiting for nodes
+            prefetch(trie + trie[node].children)
         push(heap, Hypothesis(score, node, state, parent, graphone, context), search.width)
 
 
@@ -162,12 +167,12 @@ cdef void extend(Search* search, int parent, int position, uint32_t key) noexcep
     cdef const Direction* way = search.way
     cdef const Hypothesis* hypothesis = &search.pool[parent]
     cdef uint32_t state = hypothesis.state, graphone, packed, ahead
-    cdef uint32_t open_letters = search.trie[hypothesis.node].letters if search.trie != NULL else 0xFFFFFFFFU
+    cdef uint32_t open_letters = search.trie[hypothesis.node].letters | 1 if search.trie != NULL else 0xFFFFFFFFU
     cdef const State* at
     cdef const Arc* arc
     cdef const Arc* end
-    cdef int tried = 0, length, n
-    cdef float score = hypothesis.score, cost
+    cdef int tried = 0, length, n, dearest
+    cdef float score = hypothesis.score
     cdef float floor = search.heaps[(position + (key != 0)) % (LONGEST_CHUNK + 1)].floor
     if way.to_kana and key:
         for n in range(2, 4):
@@ -183,14 +188,13 @@ cdef void extend(Search* search, int parent, int position, uint32_t key) noexcep
         arc = way.joint.arcs + at.first
         if key:
             arc = first_with_key(arc, at[1].first - at.first, key)
+        dearest = <int>((score - floor) / PER_STEP)
         while arc < end and arc.label >> 16 == key:
-            cost = (arc.step & 1023) * PER_STEP
-            if score - cost < floor:
+            if <int>(arc.step & 1023) > dearest:
                 break
             graphone = arc.label & 0xFFFF
             arc += 1
-            packed = way.targets[graphone]
-            if not graphone or packed and not open_letters >> (packed & 31) & 1:
+            if not open_letters >> (way.targets[graphone] & 31) & 1 or not graphone:
                 continue
             length = key != 0
             if way.to_kana:
@@ -205,7 +209,7 @@ cdef void extend(Search* search, int parent, int position, uint32_t key) noexcep
                 search.tried[graphone >> 3] |= 1 << (graphone & 7)
                 search.trying[tried] = graphone
                 tried += 1
-            follow(search, parent, position + length, graphone, arc[-1].step >> 10, score - cost)
+            follow(search, parent, position + length, graphone, arc[-1].step >> 10, score - (arc[-1].step & 1023) * PER_STEP)
         if state == 0:
             break
         score -= (at.backoff & 1023) * PER_STEP
@@ -251,7 +255,9 @@ cdef void search_from(
     """
     cdef Heap* heap
     cdef Hypothesis best
-    cdef int position, n, first, index, empty = 0
+    cdef int position, first, index, empty = 0
+    cdef uint16_t visited[1024]
+    cdef uint32_t slot
     cdef float score
     for position in range(start, start + LONGEST_CHUNK + 1):
         heap = &search.heaps[position % (LONGEST_CHUNK + 1)]
@@ -262,17 +268,22 @@ cdef void search_from(
     for position in range(start, search.length + 1):
         heap = &search.heaps[position % (LONGEST_CHUNK + 1)]
         first = search.pooled
-        while heap.size and search.pooled - first < search.beam and search.pooled < POOL:
+        memset(visited, 0, sizeof(visited))
+        while heap.size and search.pooled - first < min(search.beam, WIDEST) and search.pooled < POOL:
             best = pop(heap)
             if best.score < heap.floor:
                 break
-            for n in range(first, search.pooled):  # the best way to a node stands for all ways
-                if search.pool[n].node == best.node:
-                    break
-            else:
+            # The best way to a node stands for all ways.
+            slot = best.node * <uint32_t>0x9E3779B1 >> 22
+            while visited[slot] and search.pool[first + visited[slot] - 1].node != best.node:
+                slot = (slot + 1) & 1023
+            if not visited[slot]:
+                visited[slot] = search.pooled - first + 1
                 index = search.pooled
                 search.pool[index] = best
                 search.pooled += 1
+                if heap.size:
+                    prefetch(search.way.joint.arcs + search.way.joint.states[heap.items[0].state].first)
                 if least[position] < -IMPOSSIBLE and index and (search.trie == NULL or search.trie[best.node].lengths & 1):
                     score = ending_score(search, &best) + source_costs[2 * position] + source_costs[2 * position + 1]
                     if score > least[position]:

@@ -4,7 +4,7 @@
 # looks ahead (the e of "-ate" changes the a), and weighs the whole word (-ski makes w a ヴ).
 
 cdef enum:
-    WIDTH = 96  # hidden units
+    WIDTH = 96  # hidden units; _context.pxi repeats it for C
     BEHIND = 3
     AHEAD = 6
     HASHED = 1 << 13

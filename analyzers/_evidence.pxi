@@ -91,7 +91,7 @@ cdef float judge_pair(const Judge* judge, const uint8_t* codes, int length, cons
     cdef Kana kana
     cdef Path path
     cdef float evidence[EVIDENCE_COUNT]
-    cdef float odds = -16
+    cdef float odds = -16, most
     cdef int i
     if entry >> 16 != key >> 16:
         split_units(judge.inventory, codes, length, &kana)
@@ -102,7 +102,9 @@ cdef float judge_pair(const Judge* judge, const uint8_t* codes, int length, cons
             for i in range(EVIDENCE_COUNT):
                 odds += judge.weights[i] * evidence[i]
             # A long word that fits must not pay for a stretch that does not: ナガサワイッガ is no Nagasawa.
-            odds = min(odds, 13 - worst_stretch(judge.inventory, &path))
+            most = 19 - 1.5 * worst_stretch(judge.inventory, &path)
+            if odds > most:
+                odds = most + 0.1 * (odds - most)
             if odds > 5:  # eased towards 8.5, in the same order
                 odds = 8.5 - 12.25 / (odds - 1.5)
         entry = key >> 16 << 16 | <uint64_t>((max(odds, -16) + 16) * 1024 + 0.5)

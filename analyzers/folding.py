@@ -66,7 +66,7 @@ _ITERATION = re.compile(f"([{KATAKANA}{HIRAGANA}])({GAP}*)([ヽヾゝゞ]+)")
 # コンピュ－タ has a long vowel. ジャン-ポール has none, since ン cannot be long, nor has ボーイング-747.
 _DASH = re.compile(f"(?<=[{KATAKANA}{HIRAGANA}{GAP}])(?<![ンッーんっ])-(?![a-z0-9])")
 # スーパ一 has a long vowel, and アメリカ一周 has the numeral.
-_ONE = f"(?<=[{KATAKANA}{GAP}])(?<![ンッー])一(?![{KANJI}{HIRAGANA}])"
+_ONE = f"(?<=[{KATAKANA}{GAP}])(?<![ンッーヶ])一(?![{KANJI}{HIRAGANA}])"
 _KE = f"(?<=[{KANJI}])[ケヵ](?=[{KANJI}])"  # 茅ケ崎 = 茅ヶ崎
 _KANA = re.compile(f"[{KATAKANA}{HIRAGANA}]")
 

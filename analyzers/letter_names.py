@@ -84,20 +84,17 @@ class LetterRoute:
         return ()
 
     def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterator[Alternative]:
-        trusted = vocabulary if vocabulary is not None and vocabulary.complete else None
-        for text, script, start, end, _, _ in query.tokens:
-            if script == KANA:
-                readings = _read(text)
-                spelled = [(a, b) for a, b, letters in readings if len(letters) > 1 or b - a == len(text)]
-                for first, last, letters in readings:
-                    inside = any(a <= first and last <= b for a, b in spelled)  # I.B.M. is three words
-                    if (inside or letters.isdigit()) and (trusted is None or letters in trusted):
-                        yield Alternative(start + first, start + last, letters, _odds(letters), SOURCE)
-            elif (
-                script & (LATIN | DIGITS) and len(text) <= _LONGEST and (trusted is None or trusted.has_kana)
-            ):
-                for sound in _say(text, trusted):
-                    yield Alternative(start, end, sound, _odds(text), SOURCE)
+        readings, words = list(_readings(query)), {(token.start, token.end) for token in query.tokens}
+        spelled = [(start, end) for start, end, text in readings if len(text) > 1 or (start, end) in words]
+        for start, end, text in readings:
+            inside = any(first <= start and end <= last for first, last in spelled)  # I.B.M. is three words
+            if (inside or text.isdigit()) and (vocabulary is None or text in vocabulary):
+                yield Alternative(start, end, text, _odds(text), SOURCE)
+        if vocabulary is None or vocabulary.has_kana:
+            for token in query.tokens:
+                if token.script & (LATIN | DIGITS) and len(token.text) <= _LONGEST:
+                    for sound in _say(token.text, vocabulary):
+                        yield Alternative(token.start, token.end, sound, _odds(token.text), SOURCE)
 
     def links(self, a: Name, b: Name) -> Iterable[Link]:
         found = []
@@ -109,29 +106,27 @@ class LetterRoute:
 
 
 def _links(spoken: Name, written: Name) -> list[Link]:
+    readings: dict[str, list[tuple[int, int]]] | None = spoken.memo.get(SOURCE)
+    if readings is None:
+        readings = {}
+        for start, end, letters in _readings(spoken):
+            readings.setdefault(letters, []).append((start, end))
+        spoken.memo[SOURCE] = readings
     return [
-        Link(token.start + first, token.start + last, word.start, word.end, _odds(letters), SOURCE)
-        for token in spoken.tokens
-        if token.script == KANA
-        for first, last, letters in _read(token.text)
-        if letters in written.chars
+        Link(start, end, word.start, word.end, _odds(word.text), SOURCE)
         for word in written.tokens
-        if word.text == letters
-    ] + _dotted(spoken, written)
-
-
-def _dotted(spoken: Name, written: Name) -> list[Link]:
-    """ビー・エム・ダブリュー is read across its dots."""
-    if len(spoken.tokens) < 2 or spoken.scripts != KANA:
-        return []
-    starts = {token.start for token in spoken.tokens}
-    return [
-        Link(first, last, word.start, word.end, _odds(letters), SOURCE)
-        for first, last, letters in _read(spoken.chars)
-        if first in starts and len(letters) > 1 and letters in written.chars
-        for word in written.tokens
-        if word.text == letters
+        for start, end in readings.get(word.text, ())
     ]
+
+
+def _readings(name: Name) -> Iterator[Reading]:
+    """Inside each kana word, and across the dots of ビー・エム・ダブリュー."""
+    for token in name.tokens:
+        if token.script == KANA:
+            yield from ((token.start + a, token.start + b, text) for a, b, text in _read(token.text))
+    if name.scripts == KANA and len(name.tokens) > 1 and _read(name.tokens[0].text):
+        edges = {token.end for token in name.tokens}
+        yield from ((a, b, text) for a, b, text in _read(name.chars) if any(a < edge < b for edge in edges))
 
 
 def _say(text: str, vocabulary: Vocabulary | None) -> list[str]:

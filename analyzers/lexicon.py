@@ -57,9 +57,8 @@ class LexiconRoute:
         return ()
 
     def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterator[Alternative]:
-        trusted = vocabulary if vocabulary is not None and vocabulary.complete else None
         for start, end, words, _, odds in self._lexicon.entries(query):
-            if trusted is None or all(word in trusted for word in words):
+            if vocabulary is None or all(word in vocabulary for word in words):
                 for slot, word in enumerate(words):
                     yield Alternative(start, end, word, odds, SOURCE, slot, 1 / len(words))
 

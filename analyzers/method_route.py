@@ -22,12 +22,10 @@ class MethodRoute:
         return ()
 
     def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterator[Alternative]:
-        places = [vocabulary] if vocabulary is None or vocabulary.complete else [vocabulary, None]
         for token in _words(query):
             spell = self._method.to_kana if token.script == LATIN else self._method.to_latin
-            for place in places:
-                for word, odds in spell(token.text, place, _SPELLINGS):
-                    yield Alternative(token.start, token.end, word, _bounded(odds), self._source)
+            for word, odds in spell(token.text, vocabulary, _SPELLINGS):
+                yield Alternative(token.start, token.end, word, _bounded(odds), self._source)
 
     def links(self, a: Name, b: Name) -> Iterator[Link]:
         for s in _words(a):

@@ -99,7 +99,7 @@ def _odds(cost: float) -> float:
 def _by_sound(query: Name, sounds: Sounds, vocabulary: Vocabulary | None) -> Iterator[Alternative]:
     """Cut kana or romaji into the readings that the index holds."""
     position, edges = sounds.position, sounds.edges
-    is_open = vocabulary is None or not vocabulary.complete
+    is_open = vocabulary is None
     held = [
         (first, last, FROM_KANJI + key)
         for key, stretches in sounds.stretches.items()
@@ -134,7 +134,7 @@ def _by_sound(query: Name, sounds: Sounds, vocabulary: Vocabulary | None) -> Ite
 def _by_reading(size: int, readings: Readings, vocabulary: Vocabulary | None) -> Iterator[Alternative]:
     """Ask for a kanji query's readings: in kana, in romaji, and as other kanji."""
     marks = [mark for mark in (FROM_KANA, FROM_ROMAJI) if holds(vocabulary, mark)]
-    is_open = vocabulary is None or not vocabulary.complete
+    is_open = vocabulary is None
     wholes = [((0, size), readings.wholes)]
     for (start, end), keys in (*readings.words.items(), *readings.pairs(), *wholes) if marks else ():
         for key, cost in keys.items():

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from .limits import MAX_WORD_CHARS
 from .names import KANA, LATIN, Name
-from .romaji import kana_sound, key_of, mismatch
+from .romaji import kana_sound, key_of, mismatch, spell_romaji
 from .routes import Alternative, Link
 from .sounds import FROM_KANA, FROM_ROMAJI, is_hiragana, spell
 from .vocabulary import Vocabulary
@@ -40,12 +40,14 @@ class RomajiRoute:
             for said in group:
                 for mark in (FROM_ROMAJI, FROM_KANA) if said.script == LATIN else (FROM_ROMAJI,):
                     term = mark + key
-                    if vocabulary is None or term in vocabulary or not vocabulary.complete:
+                    if vocabulary is None or term in vocabulary:
                         found.append(Alternative(said.start, said.end, term, _odds(said, said), SOURCE))
         return found
 
     def links(self, a: Name, b: Name) -> Iterable[Link]:
         if not (a.scripts | b.scripts) & LATIN or not (ours := _by_key(a)):
+            return ()
+        if b.scripts == LATIN and not any([spell_romaji(token.text) for token in b.tokens]):
             return ()
         return [
             Link(one.start, one.end, other.start, other.end, _odds(one, other), SOURCE)

@@ -6,9 +6,10 @@ stretches of two names correspond. All positions count characters of `Name.chars
 
 Index terms share one field. A bare term is a word as written, after folding; the others have a mark:
 
-    ~サバ      the normalized key of a kana word
-    =natume   the sound of a Japanese word
-    #2        the number of words in the name
+    ~サバ        the normalized key of a kana word
+    =h:natume   the sound of a word written in kanji; =k: in kana and =r: in romaji (sounds.py)
+    [夏目]       a whole word of kanji, beside its bare kanji and their pairs
+    #2          the number of words in the name
 """
 
 from __future__ import annotations

@@ -23,7 +23,7 @@ _LENGTH_MARKS = "\u0304\u0302"  # ō and ô
 
 def holds(vocabulary: Vocabulary | None, mark: str) -> bool:
     """Whether the index may have terms with this mark."""
-    if vocabulary is None or not vocabulary.complete:
+    if vocabulary is None:
         return True
     if mark not in vocabulary.memo:
         vocabulary.memo[mark] = vocabulary.has_prefix(mark)

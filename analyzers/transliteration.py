@@ -19,8 +19,11 @@ Spelling = tuple[int, int, str, float, float]  # start, end, word, odds, the dec
 
 # Hypotheses kept at each position, and how many nats they may fall behind; to Latin, then to kana.
 # A position is a kana one way and a letter the other, so the second has more and easier steps.
-_WHOLE = ((112, 13.0), (32, 10.0))
-_NARROW = ((28, 9.5), (14, 8.0))
+Beam = tuple[tuple[int, float], tuple[int, float]]
+WIDE: Beam = ((160, 14.0), (48, 11.0))  # a query's only word; 200 and 15 add 0.0006 to MRR on dev
+MEDIUM: Beam = ((80, 12.0), (28, 10.0))  # one word of several, which the others help to find
+NARROW: Beam = ((28, 9.5), (16, 8.0))  # a part of a word
+SLIGHT: Beam = ((8, 7.0), (16, 8.0))  # words run together, which Latin seldom does and kana often
 _JOINT, _FROM_LATIN, _FROM_KANA = map(EVIDENCE.index, ("joint cost", "cost from latin", "cost from kana"))
 
 
@@ -30,21 +33,21 @@ class Speller:
         self.kernel = Transliterator(table.arrays(), weights or table.meta["weights"])
 
     def in_vocabulary(
-        self, word: str, to_kana: bool, vocabulary: Vocabulary, limit: int, *, narrow: bool = False
+        self, word: str, to_kana: bool, vocabulary: Vocabulary, limit: int, beams: Beam = WIDE
     ) -> list[Spelling]:
         """The vocabulary's spellings of all of `word`, which may be Latin words with spaces between."""
-        beam, width = (_NARROW if narrow else _WHOLE)[to_kana]
+        beam, width = beams[to_kana]
         return [
             spelling
             for trie in vocabulary.tries(to_kana)
-            for spelling in self.kernel.search(word, to_kana, trie, max(beam, 2 * limit), width, limit)
+            for spelling in self.kernel.search(word, to_kana, trie, beam, width, limit)
         ]
 
     def parts(
         self, word: str, to_kana: bool, vocabulary: Vocabulary, limit: int, whole: float
     ) -> list[Spelling]:
         """The vocabulary's spellings of parts of `word`, which scored `whole` as one word."""
-        beam, width = _NARROW[to_kana]
+        beam, width = NARROW[to_kana]
         return [
             spelling
             for trie in vocabulary.tries(to_kana)

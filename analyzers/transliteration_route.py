@@ -10,13 +10,14 @@ from .model import Model
 from .names import KANA, LATIN, Name
 from .routes import FLOOR_ODDS, Alternative, Link
 from .runs import Run, runs, words_of
-from .transliteration import Speller, Spelling, load_speller
+from .transliteration import MEDIUM, SLIGHT, WIDE, Speller, Spelling, load_speller
 from .vocabulary import Vocabulary
 
 SOURCE = "transliteration"
 
-_JUDGED = 16  # spellings of a word that get the full evidence
-_OPEN = 8  # spellings of a word when the vocabulary cannot be trusted
+_JUDGED, _JUDGED_ALONE = 10, 20  # spellings of a word that get the full evidence
+_JUDGED_PARTS = 32
+_OPEN = 8  # spellings of a word when there is no vocabulary
 _FEW_WORDS = 6  # a longer query is a title or a sentence, and only pairs of its words are joined
 _CONVINCING = 2.0  # odds; a word of a longer query that has such a spelling is not split
 
@@ -39,10 +40,10 @@ class TransliterationRoute:
                 continue
             to_kana = script == LATIN
             for run in runs(query, script):
-                if vocabulary is not None and vocabulary.tries(to_kana):
+                if vocabulary is None:
+                    found += () if run[2] else self._open(run, to_kana)
+                elif vocabulary.tries(to_kana):
                     found += self._known(query, run, to_kana, vocabulary)
-                if not run[2] and (vocabulary is None or not vocabulary.complete):
-                    found += self._open(run, to_kana)
         return found
 
     def links(self, a: Name, b: Name) -> Iterable[Link]:
@@ -66,7 +67,7 @@ class TransliterationRoute:
                 (0, len(text), word, odds, score)
                 for order in orders
                 for _, _, word, odds, score in self._speller.in_vocabulary(
-                    (" " if to_kana else "").join(order), to_kana, vocabulary, 4, narrow=True
+                    (" " if to_kana else "").join(order), to_kana, vocabulary, 4 if to_kana else 2, SLIGHT
                 )
             ]
         else:
@@ -79,12 +80,13 @@ class TransliterationRoute:
 
     def _word(self, word: str, to_kana: bool, alone: bool, vocabulary: Vocabulary) -> list[Spelling]:
         word = unmarked(word)
-        spellings = self._speller.in_vocabulary(word, to_kana, vocabulary, _JUDGED)
+        limit, beams = (_JUDGED_ALONE, WIDE) if alone else (_JUDGED, MEDIUM)
+        spellings = self._speller.in_vocabulary(word, to_kana, vocabulary, limit, beams)
         doubtful = all(odds < _CONVINCING for _, _, _, odds, _ in spellings)
         # Even if the index has Newyork, ニューヨーク must find New York.
         if len(word) >= (7 if to_kana else 4) and (doubtful or (alone and not to_kana)):
             whole = max((score for *_, score in spellings), default=0.0)
-            spellings += self._speller.parts(word, to_kana, vocabulary, 2 * _JUDGED, whole)
+            spellings += self._speller.parts(word, to_kana, vocabulary, _JUDGED_PARTS, whole)
         return spellings
 
     def _open(self, run: Run, to_kana: bool) -> Iterator[Alternative]:

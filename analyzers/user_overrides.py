@@ -49,7 +49,6 @@ class UserOverrides:
 
     def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterable[Alternative]:
         found: dict[tuple[int, int, str], Alternative] = {}
-        trusted = vocabulary if vocabulary is not None and vocabulary.complete else None
         clues: set[str] = set()
         for start, end, group, role, key, odds in self._mentions(query):
             for other_role, text in self._table.group(group):
@@ -58,11 +57,11 @@ class UserOverrides:
                 if other_role not in _MATCHES[role] or len(found) >= _MAX_ALTERNATIVES:
                     continue
                 # In a large dictionary most words are in no document. Tell that before analyzing them.
-                if trusted is not None and _is_absent(text, trusted):
+                if vocabulary is not None and _is_absent(text, vocabulary):
                     continue
                 other_key, clue, terms = self._terms(text, other_role == READING)
                 for term, slot, share in terms if other_key != key else ():
-                    if trusted is None or term in trusted:
+                    if vocabulary is None or term in vocabulary:
                         item = Alternative(start, end, term, odds, SOURCE, slot, share)
                         found.setdefault((start, end, term), item)
                         clues.add(clue)

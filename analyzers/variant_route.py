@@ -39,7 +39,7 @@ class VariantRoute:
     def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterable[Alternative]:
         if not query.scripts & KANA:
             return ()
-        if vocabulary is not None and vocabulary.complete and not vocabulary.has_kana:
+        if vocabulary is not None and not vocabulary.has_kana:
             return ()
         best: dict[tuple[int, int, str], Alternative] = {}
         for places in self._view(query).places.values():

@@ -25,7 +25,7 @@ def stretch_terms(
     found = [
         Alternative(0, len(text), KEY_MARK + key, odds, source)
         for key, odds in keys
-        if vocabulary is None or not vocabulary.complete or KEY_MARK + key in vocabulary
+        if vocabulary is None or KEY_MARK + key in vocabulary
     ]
     if vocabulary is not None and len(text) <= MAX_WORD_CHARS:
         if shape != PART or not found:

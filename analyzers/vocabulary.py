@@ -58,14 +58,10 @@ class Segment:
 
 
 class Vocabulary:
-    """A few segments searched as one, so that new words need only a small new segment.
+    """A few segments searched as one, so that new words need only a small new segment."""
 
-    `complete` is false when the index may hold words that are not here, as when others write to it.
-    """
-
-    def __init__(self, segments: Sequence[Segment], *, complete: bool = True) -> None:
+    def __init__(self, segments: Sequence[Segment]) -> None:
         self.segments = tuple(segments)
-        self.complete = complete
         self.memo: dict[object, object] = {}  # what routes worked out for these terms
         self._remembered: dict[Hashable, Any] = {}
         self._tries = (

@@ -34,10 +34,9 @@ class WrittenRoute:
         return words
 
     def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterator[Alternative]:
-        trusted = vocabulary if vocabulary is not None and vocabulary.complete else None
         for text, places in _forms(query).items():
             start, end, odds = places[0]
-            if trusted is None or text[:MAX_TERM_CHARS] in trusted:
+            if vocabulary is None or text[:MAX_TERM_CHARS] in vocabulary:
                 yield Alternative(start, end, text[:MAX_TERM_CHARS], odds, _source(odds))
         if vocabulary is not None and query.scripts & LATIN:
             for token in query.tokens:

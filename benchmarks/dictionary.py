@@ -50,7 +50,8 @@ def cold_seconds(index: str, home: str, query: str) -> float:
     return float(subprocess.run(command, capture_output=True, check=True).stderr)
 
 
-def main(home: str) -> None:
+def measure(home: str) -> tuple[list[tuple[str, int, float, float, str]], str]:
+    """The rows of the table, and a line on editing."""
     rows = [row for part in ("train", "dev", "test") for row in read_tsv(f"names_{part}.tsv")]
     queries = sample(sorted({row["katakana"] for row in read_tsv("names_dev.tsv")}), 4_000)
     # Each opens the tables for itself, so that neither warms the other's caches.
@@ -80,10 +81,18 @@ def main(home: str) -> None:
         without = statistics.median(before for before, _ in pairs)
         extra = statistics.median(after - before for before, after in pairs)
         table.append((name, len(pairs), without * 1000, extra * 1000, f"{extra / without:+.1%}"))
-    print_table(("median CPU time of", "runs", "without (ms)", "added (ms)", "change"), table)
-    print(f"\n{len(list(full.dictionary)):,} entries: import {importing:.1f} s, one edit {adding:.1f} s")
+    return table, f"{len(list(full.dictionary)):,} entries: import {importing:.1f} s, one edit {adding:.1f} s"
+
+
+def search_cost() -> tuple[float, float]:
+    """Seconds for a search with no dictionary, and what the dictionary adds."""
+    with tempfile.TemporaryDirectory() as folder:
+        _, _, without, added, _ = measure(folder)[0][0]
+    return without / 1000, added / 1000
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        main(folder)
+        table, editing = measure(folder)
+    print_table(("median CPU time of", "runs", "without (ms)", "added (ms)", "change"), table)
+    print(f"\n{editing}")

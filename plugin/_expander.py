@@ -13,7 +13,9 @@ from .indexer.plan import Group, Plan
 
 # A weight is the size of the stretch times (odds + this), so two doubtful words beat one sure word.
 _BASE = 12.0
-_TIEBREAK = 0.1  # for having as many words as the query
+# Having as many words as the query is worth these odds, for one word and for several. Without it,
+# names that only hold Gray would fill the page before the one that is Grey.
+_SAME_LENGTH = (4.0, 0.5)
 
 
 def expand(
@@ -58,4 +60,5 @@ def expand(
         if terms:
             first, last = query.span(start, end)
             groups.append(Group(query.text[first:last], first, last, terms))
-    return Plan(groups, (f"{LENGTH_MARK}{len(query.tokens)}", _TIEBREAK))
+    bonus = _SAME_LENGTH[len(query.tokens) > 1] * size_of(query, 0, len(query.chars)) / 10
+    return Plan(groups, (f"{LENGTH_MARK}{len(query.tokens)}", bonus))

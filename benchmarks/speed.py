@@ -1,0 +1,187 @@
+"""Every speed target, each beside its peer in the same run. Run it on a quiet machine.
+
+python -m benchmarks.speed [--url URL] [--only PART ...]
+
+The rows for Elasticsearch need --url, and load a million names into it twice.
+"""
+
+import argparse
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+
+import kanaseek
+from kanaseek._searcher import Searcher
+from kanaseek.analyzers.model import Model
+from kanaseek.analyzers.names import Name
+from kanaseek.analyzers.vocabulary import Vocabulary
+from kanaseek.trainers.transliteration import train_joint
+
+from . import dictionary, made_people, scale
+from .common import print_table, sample
+from .held_out import training_words
+from .peers import Phonetisaurus, romanize, train_phonetisaurus
+from .tasks import pairs_of
+
+Row = tuple[str, str, str, str]  # the measure, ours, the peer's, and how they compare
+
+_NAMES, _MILLION = 100_000, 1_000_000
+_SEARCH = [
+    sys.executable,
+    "-m",
+    "kanaseek",
+    "search",
+    "--index",
+    scale.index_name(_NAMES),
+    "--home",
+    scale.HOME,
+]
+
+
+def _row(measure: str, ours: float, peer: float, unit: str = "ms") -> Row:
+    times = 1000 if unit == "ms" else 1
+    return (
+        measure,
+        f"{ours * times:.2f} {unit}",
+        f"{peer * times:.2f} {unit}",
+        f"{peer / ours:.1f} times as fast",
+    )
+
+
+def _seconds(call: Callable[..., object], *arguments: object, **options: object) -> float:
+    started = time.perf_counter()
+    call(*arguments, **options)
+    return time.perf_counter() - started
+
+
+@cache
+def _words() -> list[str]:
+    """Distinct, so that no cache answers."""
+    return sample(sorted({kana for kana, _ in pairs_of("names_test") if kana.isalpha()}))
+
+
+@cache
+def _peer() -> Phonetisaurus:
+    return train_phonetisaurus(pair[::-1] for pair in training_words())
+
+
+@cache
+def _peer_seconds() -> float:
+    return _peer().seconds_per_word(_words())
+
+
+def _expand(searcher: Searcher, vocabulary: Vocabulary, word: str) -> None:
+    searcher.plan(Name(word), vocabulary)
+
+
+def expansion() -> Iterator[Row]:
+    for size in (_NAMES, 500_000, 2_000_000):
+        searcher, vocabulary = Searcher(Model()), Vocabulary.of(made_people.many_words(size))
+        for word in made_people.name_words()[:200]:
+            _expand(searcher, vocabulary, word[0])
+        ours = statistics.mean(_seconds(_expand, searcher, vocabulary, word) for word in _words())
+        yield _row(f"expanding one word against {size:,}; Phonetisaurus", ours, _peer_seconds())
+
+
+def embedded() -> Iterator[Row]:
+    scale.build(_NAMES)
+    queries = made_people.queries(5_000)
+    taken = [
+        _seconds(
+            subprocess.run, [*_SEARCH, "-"], input="\n".join(lines).encode(), capture_output=True, check=True
+        )
+        for lines in (queries[:1], queries[:1], queries)
+    ]
+    ours = (taken[2] - taken[1]) / len(queries)
+    yield _row("a whole embedded search, through `search -`; Phonetisaurus", ours, _peer_seconds())
+
+
+def cold() -> Iterator[Row]:
+    scale.build(_NAMES)
+    commands = [*_SEARCH, made_people.queries(1)[0]], [sys.executable, "-c", "import numpy"]
+    runs = [
+        [_seconds(subprocess.run, c, capture_output=True, check=True) for c in commands] for _ in range(21)
+    ]
+    ours, peer = (statistics.median(times) for times in zip(*runs, strict=True))
+    yield (
+        *_row("`kanaseek search` from a cold start; `import numpy`", ours, peer)[:3],
+        f"{ours / peer:.1f} times as long",
+    )
+
+
+def training() -> Iterator[Row]:
+    pairs = [pair for pair in training_words() if all(map(str.isalpha, pair))][::3]
+    peer = train_phonetisaurus((pair[::-1] for pair in pairs), fresh=True).training_seconds
+    yield _row(
+        f"training the joint model on {len(pairs):,} pairs; Phonetisaurus",
+        _seconds(train_joint, pairs),
+        peer,
+        "s",
+    )
+
+
+def batch() -> Iterator[Row]:
+    yield "a batch of searches on two cores; one core", "", "", f"{scale.batch_speedup():.2f} times as fast"
+
+
+def user_dictionary() -> Iterator[Row]:
+    without, added = dictionary.search_cost()
+    row = _row(
+        f"a search with {dictionary.ENTRIES:,} dictionary entries; with none", without + added, without
+    )
+    yield *row[:3], f"{added / without:.1%} slower"
+
+
+def server(url: str) -> Iterator[Row]:
+    from elasticsearch import Elasticsearch
+
+    ours, plain = scale.bulk_rates(url, _MILLION)
+    yield (
+        f"indexing {_MILLION:,} names; the plain bulk helper",
+        f"{ours:,.0f} a second",
+        f"{plain:,.0f} a second",
+        f"{ours / plain:.0%} of its rate",
+    )
+    yield from server_search(url, Elasticsearch(url))
+
+
+def server_search(url: str, client) -> Iterator[Row]:
+    def fuzzy(query: str) -> None:
+        client.search(
+            index=scale.PLAIN_INDEX, query={"match": {"name": {"query": query, "fuzziness": "AUTO"}}}
+        )
+
+    queries = [(query, romanize(query)) for query in made_people.queries(7_000)]
+    with client, kanaseek.open_index(scale.BULK_INDEX, url=url, home=scale.HOME) as index:
+        times = [(_seconds(index.search, kana), _seconds(fuzzy, romaji)) for kana, romaji in queries][5_000:]
+    for label, cut in (("median", 49), ("99th percentile", 98)):
+        ours, peer = (statistics.quantiles(side, n=100)[cut] for side in zip(*times, strict=True))
+        yield _row(
+            f"a whole search on Elasticsearch over {_MILLION:,} names, {label}; a fuzzy match", ours, peer
+        )
+
+
+PARTS = {part.__name__: part for part in (expansion, embedded, cold, batch, training, user_dictionary)}
+
+
+def rows(names: Sequence[str], url: str | None) -> Iterator[Row]:
+    for name in names:
+        if name != "server":
+            yield from PARTS[name]()
+        elif url:
+            yield from server(url)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--url", help="an Elasticsearch server")
+    parser.add_argument("--only", nargs="+", choices=[*PARTS, "server"], default=[*PARTS, "server"])
+    options = parser.parse_args()
+    print_table(["measure; peer", "kanaseek", "peer", "ratio"], rows(options.only, options.url))
+
+
+if __name__ == "__main__":
+    main()
