@@ -47,7 +47,7 @@ class RomajiRoute:
     def links(self, a: Name, b: Name) -> Iterable[Link]:
         if not (a.scripts | b.scripts) & LATIN or not (ours := _by_key(a)):
             return ()
-        if b.scripts == LATIN and not any([spell_romaji(token.text) for token in b.tokens]):
+        if b.scripts == LATIN and not any(spell_romaji(token.text) for token in b.tokens):
             return ()
         return [
             Link(one.start, one.end, other.start, other.end, _odds(one, other), SOURCE)

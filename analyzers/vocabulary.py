@@ -54,7 +54,7 @@ class Segment:
         return len(self.terms)
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self.terms)
+        yield from self.terms
 
 
 class Vocabulary:

@@ -34,7 +34,7 @@ def scatter(value, salt, size):
 
 
 def network_steps(arrays, path, from_latin, group_starts):
-    """For each graphone and the end: the rows of the bag, the other input rows, and the rows to choose from."""
+    """For each graphone and the end: the bag, the other input rows, and the rows to choose from."""
     units, letters = ([int(arrays[side][g]) for g in [0, 0, *path]] for side in ("units", "letters"))
     chunks = [packed.to_bytes(4, "little").rstrip(b"\0") for packed in (letters if from_latin else units)]
     known = b"".join(chunks)

@@ -77,7 +77,7 @@ def _assign_rows(graphone_of: Array, counts: Array, from_latin: bool) -> tuple[A
     for group in graphone_of if from_latin else graphone_of.T:
         members = group[group > 0]
         members = members[np.argsort(-counts[members], kind="stable")]
-        own = min(np.count_nonzero(counts[members] >= _LEAST_COUNT), _MOST_ROWS)
+        own = min(int(np.count_nonzero(counts[members] >= _LEAST_COUNT)), _MOST_ROWS)
         row_of[members] = starts[-1] + np.minimum(np.arange(len(members)), own)
-        starts.append(starts[-1] + min(len(members), int(own) + 1))
+        starts.append(starts[-1] + min(len(members), own + 1))
     return np.array(starts, np.int32), row_of

@@ -39,7 +39,8 @@ def people(words: Sequence[Pair], count: int, chance: Chance) -> Iterator[Record
         if chance.under(0.06):
             parts.append(_PARTICLES[chance.index(len(_PARTICLES))])
         parts.append(family[chance.index(len(family), 1.5)])
-        yield Record(*(_write(_shorten(parts, side, chance), side, chance) for side in (0, 1)), parts)
+        latin, kana = (_write(_shorten(parts, side, chance), side, chance) for side in (0, 1))
+        yield Record(latin, kana, parts)
 
 
 def companies(words: Sequence[Pair], count: int, chance: Chance) -> Iterator[Record]:

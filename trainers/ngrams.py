@@ -94,7 +94,7 @@ def _count(text: Array, size: int, order: int) -> list[_Level]:
 
 def _discounts(counts: Array) -> Array:
     """Chen and Goodman's three discounts, held in range for small samples."""
-    seen = [max(np.count_nonzero(counts == times), 1) for times in range(5)]
+    seen = [max(int(np.count_nonzero(counts == times)), 1) for times in range(5)]
     ratio = seen[1] / (seen[1] + 2 * seen[2])
     steps = [np.clip(k - (k + 1) * ratio * seen[k + 1] / seen[k], 0.3, k - 0.05) for k in (1, 2, 3)]
     discounts: Array = np.array([0, *steps])[np.minimum(counts, 3).astype(np.int64)]
