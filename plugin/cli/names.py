@@ -92,6 +92,7 @@ def _pairs(options: argparse.Namespace) -> Iterator[tuple[str, str, str]]:
     from ..indexer.files import file_name, read_rows
 
     columns = options.columns or list(_ALIASES)
+    rows = empty = 0
     for row in read_rows(
         options.file,
         columns,
@@ -101,7 +102,13 @@ def _pairs(options: argparse.Namespace) -> Iterator[tuple[str, str, str]]:
         headerless=not options.columns,
     ):
         a, b = ("" if row.values.get(column) is None else str(row.values[column]) for column in columns)
+        rows += 1
+        empty += not (a.strip() and b.strip())
         yield f"{file_name(options.file)}, line {row.line}", a, b
+    if not rows:
+        warn(f"{file_name(options.file)} holds no pairs")
+    elif empty:
+        warn(f"{file_name(options.file)}: a name is empty in {empty:,} of {rows:,} pairs, which score 0")
 
 
 def _transliterate(options: argparse.Namespace) -> int:

@@ -43,6 +43,18 @@ def test_the_explanation_shows_pieces_as_typed(cli):
     assert "ピ·ア·ジェ ↔ pi·a·get" in cli("match", "ピアジェ", "piaget", "--explain").out
 
 
+@pytest.mark.parametrize(
+    ("content", "scores", "warning"),
+    [("", [], "no pairs"), ("a,b\n", [], "no pairs"), ("a,b\nAnna,Anna\nAnna,\n", [1, 0], "1 of 2 pairs")],
+)
+def test_a_file_without_pairs_or_with_empty_names_is_reported(cli, tmp_path, content, scores, warning):
+    (tmp_path / "pairs.csv").write_text(content, "utf-8")
+    result = cli("match", "--file", tmp_path / "pairs.csv", "--json")
+    status, _, err = result
+    assert (status, [round(pair["score"]) for pair in result.json_lines]) == (0, scores)
+    assert warning in err
+
+
 def test_pairs_from_a_file_and_from_standard_input(cli, tmp_path):
     (tmp_path / "pairs.csv").write_text("n,ja,en\n1,カフカ,Kafka\n2,カフカ,Camus\n", "utf-8")
     from_file = cli("match", "--file", tmp_path / "pairs.csv", "--columns", "ja", "en", "--json")
