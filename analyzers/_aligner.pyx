@@ -43,7 +43,7 @@ cdef struct Choice:
     int link, before  # the last link, and the choice that it extends
 
 cdef struct Gaps:
-    int words, edge, middle, middle_cuts, minor, initials, scraps, cuts
+    int words, edge, middle, middle_cuts, minor, leading, initials, scraps, cuts
     float missing, minor_size, total
 
 cdef struct Side:
@@ -123,6 +123,7 @@ cdef void add_gap(Gaps* gaps, Side side, int start, int end, bint between, bint 
         cut = partial and (cut_before and not side.shape[start] & WORD_START or cut_after and stop == end)
         if not partial and side.shape[start] & MINOR:
             gaps.minor += 1
+            gaps.leading += end < side.length and not side.shape[start] & VITAL  # Al Gore, not Gore Inc.
             gaps.initials += stop - start == 1 and side.shape[start] & SIZE == LETTER_SIZE
             gaps.minor_size += size
         else:
@@ -141,7 +142,7 @@ cdef void add_gap(Gaps* gaps, Side side, int start, int end, bint between, bint 
 
 cdef Gaps find_gaps(Side side, const Link** links, int count, bint is_query) noexcept nogil:
     """`links` are in the order of this side. A gap is in the middle if major links are on both sides."""
-    cdef Gaps gaps = Gaps(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, size_of(side, 0, side.length))
+    cdef Gaps gaps = Gaps(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, size_of(side, 0, side.length))
     cdef int n, at = 0, end, first = count, last = -1
     for n in range(side.length):
         gaps.words += side.shape[n] & WORD_START != 0
@@ -194,9 +195,10 @@ cdef float describe(Side a, Side b, const Link** links, int count, float* featur
         features[SCRAPS] += ours.middle_cuts
     features[THEIR_SCRAPS], features[THEIR_CUT] = theirs.scraps, theirs.cuts
     features[MIDDLES_DIFFER] = ours.middle > 0 and theirs.middle + theirs.initials > 0
-    features[MINOR_DIFFERS] = ours.minor > 0 and theirs.edge + theirs.middle > 0 or ours.initials * theirs.initials > 0
+    features[MINOR_DIFFERS] = ours.leading + ours.initials > 0 and theirs.edge + theirs.middle > 0 or ours.initials * theirs.initials > 0
     share[0] = 1 - (theirs.missing + 0.3 * theirs.minor_size) / theirs.total
-    return mean
+    # However sure the family name is, M. Kafka is not Franz.
+    return min(mean, 6) if features[MINOR_DIFFERS] else mean
 
 
 cdef class Aligner:
@@ -213,6 +215,20 @@ cdef class Aligner:
     def align(self, bytes query_shape, bytes document_shape, list found, list described=None):
         """The score from 0 to 1, and the chosen links. `described` gets the mean odds and the features."""
         cdef Side a = Side(query_shape, len(query_shape)), b = Side(document_shape, len(document_shape))
+        score, chosen = self.score_best(a, b, found, described)
+        # One link across words may hide two that score higher, as they would in the other order.
+        for link in chosen:
+            if link[5] in self.cutting and crosses_words(a, b, link):
+                again = None if described is None else []
+                other = self.score_best(a, b, [k for k in found if not crosses_words(a, b, k)], again)
+                if other[0] > score:
+                    if described is not None:
+                        described[:] = again
+                    return other
+                break
+        return score, chosen
+
+    cdef tuple score_best(self, Side a, Side b, list found, list described):
         cdef Link links[MOST_LINKS]
         cdef const Link* kept[MOST_CHOSEN]
         cdef int chosen[MOST_CHOSEN]
@@ -276,6 +292,17 @@ cdef class Aligner:
             links[at] = link
             count += 1
         return count
+
+
+cdef bint crosses_words(Side a, Side b, link) except -1:
+    cdef int at
+    for at in range(max(link[0], 0) + 1, min(link[1], a.length)):
+        if a.shape[at] & WORD_START:
+            return True
+    for at in range(max(link[2], 0) + 1, min(link[3], b.length)):
+        if b.shape[at] & WORD_START:
+            return True
+    return False
 
 
 cdef list strongest(list links):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from .names import KANA, LATIN, Name
+from .roman_numerals import ROMAN
 from .routes import Link
 
 SOURCE = "initial"
@@ -47,5 +48,10 @@ def _links(short: Name, full: Name) -> Iterator[Link]:
         if end - start == 1 and script == LATIN:
             firsts = letter + _FIRST_KANA[letter]
             for word in full.tokens:
-                if word.script & (LATIN | KANA) and len(word.text) > 1 and word.text[0] in firsts:
+                if (
+                    word.script & (LATIN | KANA)
+                    and len(word.text) > 1
+                    and word.text[0] in firsts
+                    and word.text not in ROMAN
+                ):
                     yield Link(start, end, word.start, word.end, _ODDS, SOURCE)

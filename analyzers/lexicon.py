@@ -16,6 +16,7 @@ SOURCE = "lexicon"
 
 # A key is a name with its words joined, a tab, a digit for the odds, and the other name's words.
 _MOST_WORDS = 5
+_SHORTEST_PART, _LONGEST_PART = 3, 9  # kana, at either end of a name with no separators
 
 Entry = tuple[int, int, list[str], str, float]  # a stretch; the other name, in words and joined; odds
 
@@ -29,16 +30,20 @@ class Lexicon:
         found: list[Entry] | None = name.memo.get(self)
         if found is None:
             found = name.memo[self] = []
-            tokens, keys = name.tokens, self._trie.keys
-            for index, first in enumerate(tokens):
-                for last in tokens[index : index + _MOST_WORDS]:
-                    text = name.chars[first.start : last.end]
-                    for key in keys(text + "\t"):
-                        words = key[len(text) + 2 :].split()
-                        found.append(
-                            (first.start, last.end, words, "".join(words), float(key[len(text) + 1]))
-                        )
+            for start, end in _stretches(name):
+                for key in self._trie.keys(name.chars[start:end] + "\t"):
+                    odds, words = float(key[end - start + 1]), key[end - start + 2 :].split()
+                    found.append((start, end, words, "".join(words), odds))
         return found
+
+
+def _stretches(name: Name) -> Iterator[tuple[int, int]]:
+    for index, first in enumerate(name.tokens):
+        yield from ((first.start, last.end) for last in name.tokens[index : index + _MOST_WORDS])
+    if name.scripts == KANA and len(name.tokens) == 1:  # セントルイス is St. Louis
+        length = len(name.chars)
+        for size in range(_SHORTEST_PART, min(length - 1, _LONGEST_PART)):
+            yield from ((0, size), (length - size, length))
 
 
 def load_lexicon(model: Model) -> Lexicon:
@@ -67,10 +72,19 @@ class LexiconRoute:
         if not (scripts & LATIN and scripts & (KANA | HAN)):
             return ()
         return [
-            Link(start, end, token.start, token.start + len(joined), odds, SOURCE)
+            Link(start, end, at, at + len(joined), odds, SOURCE)
             for start, end, _, joined, odds in self._lexicon.entries(a)
             if joined in b.chars
-            for token in b.tokens
-            if b.chars.startswith(joined, token.start)
-            and any(other.end == token.start + len(joined) for other in b.tokens)
+            for at in _places(joined, b)
         ]
+
+
+def _places(text: str, name: Name) -> set[int]:
+    """Where `text` is whole words of the name, or one end of a kana word."""
+    starts, ends = {t.start for t in name.tokens}, {t.end - len(text) for t in name.tokens}
+    may_cut = len(text) >= _SHORTEST_PART and "ァ" <= text[0] <= "ー"
+    return {
+        at
+        for at in (starts | ends if may_cut else starts & ends)
+        if at >= 0 and name.chars.startswith(text, at)
+    }

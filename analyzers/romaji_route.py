@@ -9,6 +9,7 @@ from typing import NamedTuple
 from .limits import MAX_WORD_CHARS
 from .names import KANA, LATIN, Name
 from .romaji import kana_sound, key_of, mismatch, spell_romaji
+from .roman_numerals import ROMAN
 from .routes import Alternative, Link
 from .sounds import FROM_KANA, FROM_ROMAJI, is_hiragana, spell
 from .vocabulary import Vocabulary
@@ -57,6 +58,9 @@ class RomajiRoute:
             if (one.script | other.script) & LATIN
             and not (one.is_joined and other.is_joined)
             and a.chars[one.start : one.end] != b.chars[other.start : other.end]
+            and not (
+                one.script == other.script and b.chars[other.start : other.end] in ROMAN
+            )  # II is no long I
         ]
 
 

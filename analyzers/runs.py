@@ -1,13 +1,20 @@
 """Words of one script, alone and joined with their neighbours: New York is also one word."""
 
+import re
+
 from .accents import marked
 from .limits import MAX_WORD_CHARS
-from .names import LATIN, Name
+from .names import KANA, LATIN, Name
 
 # The text, where it starts in `Name.chars`, and a bit for each place in it where two words join.
 Run = tuple[str, int, int]
 
 MOST_JOINED = 3
+
+_SMALL = re.compile("[ァィゥェォャュョッ]")
+_ONCE_SMALL = re.compile(
+    "(?<=[キシチニヒミリギジビピ])[ヤユヨ]|(?<=[フヴ])[アイエオ]|(?<=[テデ])イ|(?<=[シジチ])エ|(?<=[^ーン])ツ(?=[キクケコトドプグチ])"
+)
 
 
 def runs(name: Name, script: int) -> list[Run]:
@@ -29,6 +36,19 @@ def runs(name: Name, script: int) -> list[Run]:
             open_runs.append((word, token.start, 0))
             found += open_runs
         name.memo[script] = found
+    return found
+
+
+def with_small_kana(name: Name) -> list[Run]:
+    """The words that old systems and some brands may have written all in large kana: キヤノン, ジヨン."""
+    found: list[Run] | None = name.memo.get(_SMALL.pattern)
+    if found is None:
+        found = name.memo[_SMALL.pattern] = []
+        if _ONCE_SMALL.search(name.chars) and not _SMALL.search(name.chars):
+            for text, start, cuts in runs(name, KANA):
+                small = _ONCE_SMALL.sub(lambda large: chr(ord(large[0]) - 1), text)
+                if small != text and not cuts:
+                    found.append((small, start, 0))
     return found
 
 

@@ -6,6 +6,7 @@ A shape has a byte for each character of `Name.chars`: its size, and three flags
 import re
 
 from .names import DIGITS, HAN, KANA, LATIN, OTHER, Name
+from .roman_numerals import ROMAN
 
 SIZE, WORD_START, MINOR, VITAL = 15, 16, 32, 64
 
@@ -48,6 +49,8 @@ def shape_of(name: Name) -> bytes:
             (script, len(text), text in MINOR_WORDS or (script == LATIN and len(text) == 1) or script < 0)
             for text, script in words
         ]
+        if len(words) > 1 and words[-1][0] in ROMAN and not name.text.endswith("."):  # Henry V, not Smith, V.
+            keys[-1] = (DIGITS, len(words[-1][0]), False)
         if name.scripts & HAN or all(minor for _, _, minor in keys):
             some_major = not all(minor for _, _, minor in keys)
             keys = [(abs(script), length, minor and some_major) for script, length, minor in keys]

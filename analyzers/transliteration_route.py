@@ -9,7 +9,7 @@ from .accents import unmarked
 from .model import Model
 from .names import KANA, LATIN, Name
 from .routes import FLOOR_ODDS, Alternative, Link
-from .runs import Run, runs, words_of
+from .runs import Run, runs, with_small_kana, words_of
 from .transliteration import MEDIUM, SLIGHT, WIDE, Speller, Spelling, load_speller
 from .vocabulary import Vocabulary
 
@@ -17,6 +17,7 @@ SOURCE = "transliteration"
 
 _JUDGED, _JUDGED_ALONE = 10, 20  # spellings of a word that get the full evidence
 _JUDGED_PARTS = 32
+_RESPELLED = 2.0  # the odds that it costs to read a large kana as a small one
 _OPEN = 8  # spellings of a word when there is no vocabulary
 _FEW_WORDS = 6  # a longer query is a title or a sentence, and only pairs of its words are joined
 _CONVINCING = 2.0  # odds; a word of a longer query that has such a spelling is not split
@@ -44,15 +45,30 @@ class TransliterationRoute:
                     found += () if run[2] else self._open(run, to_kana)
                 elif vocabulary.tries(to_kana):
                     found += self._known(query, run, to_kana, vocabulary)
+        if query.scripts & KANA and vocabulary is not None and vocabulary.has_latin:
+            for run in with_small_kana(query):
+                found += [
+                    item._replace(odds=item.odds - _RESPELLED)
+                    for item in self._known(query, run, False, vocabulary)
+                ]
         return found
 
     def links(self, a: Name, b: Name) -> Iterable[Link]:
         found = []
         if a.scripts & KANA and b.scripts & LATIN:
-            found += self._speller.kernel.links(runs(a, KANA), runs(b, LATIN), True)
+            found += self._links(a, b, kana_first=True)
         if a.scripts & LATIN and b.scripts & KANA:
-            found += self._speller.kernel.links(runs(b, KANA), runs(a, LATIN), False)
-        return [Link(*link, SOURCE) for link in found]
+            found += self._links(b, a, kana_first=False)
+        return found
+
+    def _links(self, kana: Name, latin: Name, *, kana_first: bool) -> list[Link]:
+        find, words = self._speller.kernel.links, runs(latin, LATIN)
+        found = [Link(*link, SOURCE) for link in find(runs(kana, KANA), words, kana_first)]
+        if respelled := with_small_kana(kana):
+            found += [
+                Link(*link[:4], link[4] - _RESPELLED, SOURCE) for link in find(respelled, words, kana_first)
+            ]
+        return found
 
     def _known(self, query: Name, run: Run, to_kana: bool, vocabulary: Vocabulary) -> list[Alternative]:
         text, start, cuts = run

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from .limits import MAX_TERM_CHARS
 from .names import DIGITS, HAN, LATIN, Name, Token
+from .roman_numerals import ROMAN
 from .routes import EXACT_ODDS, Alternative, Link
 from .vocabulary import Vocabulary
 
@@ -14,12 +15,6 @@ _NEAR_ODDS = 7.0
 _MOST_JOINED = 4
 _MOST_PLACES = 64  # of one word in one text
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
-_ROMAN = {
-    tens + units: str(10 * ten + unit)
-    for ten, tens in enumerate(("", "x", "xx", "xxx"))
-    for unit, units in enumerate(("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"))
-    if ten or unit
-}
 
 Place = tuple[int, int, float]  # start, end, odds
 
@@ -28,7 +23,7 @@ class WrittenRoute:
     def terms(self, name: Name) -> Iterable[str]:
         words = [token.text for token in name.tokens if token.script != HAN]
         if name.scripts & LATIN and (
-            not name.text.isascii() or "'" in name.folded or not _ROMAN.keys().isdisjoint(words)
+            not name.text.isascii() or "'" in name.folded or not ROMAN.keys().isdisjoint(words)
         ):
             words += [text for text, _ in _other_forms(name)]
         return words
@@ -90,8 +85,8 @@ def _other_forms(name: Name) -> Iterator[tuple[str, Place]]:
     for index, token in enumerate(name.tokens):
         if token.script != LATIN:
             continue
-        if index and token.text in _ROMAN:  # Louis XIV is ルイ14世
-            yield _ROMAN[token.text], (token.start, token.end, _NEAR_ODDS)
+        if index and token.text in ROMAN:  # Louis XIV is ルイ14世
+            yield ROMAN[token.text], (token.start, token.end, _NEAR_ODDS)
         if not name.text.isascii():
             typed = name.surface(token.start, token.end).lower()
             if (spelled := typed.translate(_UMLAUTS)) != typed:  # Müller is Mueller

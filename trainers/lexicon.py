@@ -33,6 +33,7 @@ _KIND_WORDS = """
     賞 prize, award | 交響楽団 symphony orchestra | 管弦楽団 orchestra | 北 north, northern
     南 south, southern | 東 east, eastern | 西 west, western | 中央 central | 聖 saint, st | 日本 japan
     セント st | サン st | マウント mt
+    ドクター dr | ミスター mr | ミセス mrs | ジュニア jr | フォート ft | ブラザーズ bros
 """
 
 

@@ -34,11 +34,16 @@ class Chance(random.Random):
 def people(words: Sequence[Pair], count: int, chance: Chance) -> Iterator[Record]:
     """Given names repeat often and family names sometimes, as in a real list."""
     given, family = words[::8], [word for index, word in enumerate(words) if index % 8]
+    parts: list[Pair] = []
     for _ in range(count):
-        parts = [given[chance.index(len(given), 3)] for _ in range(2 if chance.under(0.18) else 1)]
-        if chance.under(0.06):
-            parts.append(_PARTICLES[chance.index(len(_PARTICLES))])
-        parts.append(family[chance.index(len(family), 1.5)])
+        if parts and chance.under(0.6 if len(parts) > 2 else 0.15):  # a relative of the last person
+            changed = int(len(parts) > 2 and parts[1] not in _PARTICLES)
+            parts = [*parts[:changed], given[chance.index(len(given))], *parts[changed + 1 :]]
+        else:
+            parts = [given[chance.index(len(given), 3)] for _ in range(2 if chance.under(0.12) else 1)]
+            if chance.under(0.04):
+                parts.append(_PARTICLES[chance.index(len(_PARTICLES))])
+            parts.append(family[chance.index(len(family), 1.5)])
         latin, kana = (_write(_shorten(parts, side, chance), side, chance) for side in (0, 1))
         yield Record(latin, kana, parts)
 
@@ -55,9 +60,9 @@ def companies(words: Sequence[Pair], count: int, chance: Chance) -> Iterator[Rec
 
 def _shorten(parts: list[Pair], side: int, chance: Chance) -> list[str]:
     words = [part[side] for part in parts]
-    if len(words) > 2 and chance.under(0.3):
+    if len(words) > 2 and chance.under(0.25):
         words[1:2] = [parts[1][0][0] + "."] if parts[1] not in _PARTICLES and chance.under(0.4) else []
-    elif chance.under(0.02):
+    elif chance.under(0.05):
         words[0] = parts[0][0][0] + "."
     return words
 

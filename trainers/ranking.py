@@ -1,5 +1,6 @@
 """Calibrate the score of whole names, on held-out names and the wrong ones that they retrieve."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -71,9 +72,15 @@ def retrieve(model: Model, records: Sequence[Record], queries: int) -> Iterator[
 
 
 def _may_be_same(asked: Record, other: Record) -> bool:
-    """A name that holds all the query's words is an answer too, so it is no example of a wrong one."""
+    """A name that holds all the query's words is an answer too, so it is no example of a wrong one.
+
+    Middle names tell two people apart only where both are written out.
+    """
     held = {word for part in other.parts for word in part}
-    return all(latin in held or kana in held for latin, kana in (asked.parts[0], asked.parts[-1]))
+    has_middles = all(len(re.findall(r"[^ .]{2,}", side)) > 2 for side in (asked.latin, other.latin))
+    has_middles &= all(part[1] in record.kana for record in (asked, other) for part in record.parts)
+    needed = asked.parts if has_middles else (asked.parts[0], asked.parts[-1])
+    return all(latin in held or kana in held for latin, kana in needed)
 
 
 def describe(examples: Sequence[Example], weights: Mapping[str, float]) -> Array:

@@ -12,7 +12,7 @@ MORAE = [*"あいうえおかしちつふじなにのまやゆわん", "きょ",
 @pytest.mark.parametrize(
     ("kana", "styles"),
     [
-        ("ふじしま", "fujishima huzisima fuzishima"),
+        ("ふじしろ", "fujishiro huzisiro fuzishiro"),
         ("おおの", "ono oono ohno ouno"),
         ("おおやま", "oyama ohyama ooyama"),
         ("なんば", "nanba namba nannba"),

@@ -36,6 +36,8 @@ FOUND = [
     ("numeral", "Henry VIII", "ヘンリー8世"),
     ("ampersand", "Procter & Gamble", "プロクターアンドギャンブル"),
     ("legal forms", "Siemens AG", "シーメンス株式会社"),
+    ("legal form and more words", "The Walt Disney Company", "ディズニー社"),
+    ("large kana for small", "Canon", "キヤノン"),
     ("two words as one", "San Francisco", "サンフランシスコ"),
     ("one word as two", "Volkswagen", "フォルクス・ワーゲン"),
     ("one Latin word as two", "Le Corbusier", "lecorbusier"),
@@ -60,20 +62,21 @@ ABSENT = [
 ]
 
 
-@pytest.fixture(params=["embedded", "server"])
-def index(request, prefix):
-    url = request.getfixturevalue("server_url") if request.param == "server" else None
-    index = kanaseek.open_index(prefix, fields=["name"], url=url)
-    index.add({"name": document} for _, document, _ in FOUND)
-    yield index
-    index.drop()
-    index.close()
+def check_names(name, url):
+    with kanaseek.open_index(name, fields=["name"], url=url) as index:
+        index.add({"name": document} for _, document, _ in FOUND)
+        answers = index.search_many(query for _, _, query in FOUND)
+        firsts = [hits[0].source["name"] if hits else None for hits in answers]
+        assert [(*row, first) for row, first in zip(FOUND, firsts, strict=True) if first != row[1]] == []
+        assert {query: hits for query in ABSENT if (hits := index.search(query))} == {}
 
 
-def test_names_are_found_and_absent_ones_are_not(index):
-    firsts = [hits[0].source["name"] if hits else None for hits in index.search_many(row[2] for row in FOUND)]
-    assert [(*row, first) for row, first in zip(FOUND, firsts, strict=True) if first != row[1]] == []
-    assert {query: hits for query in ABSENT if (hits := index.search(query))} == {}
+def test_names_are_found_and_absent_ones_are_not():
+    check_names("names", None)
+
+
+def test_the_same_on_a_server(server_url, server_prefix):
+    check_names(server_prefix, server_url)
 
 
 def test_a_whole_name_outranks_the_many_that_only_hold_a_likelier_spelling():

@@ -29,11 +29,24 @@ def test_match_is_symmetric_and_explains_itself(a, b):
         ("ヨハン・クリスティアン・バッハ", "Johann Sebastian Bach", False),  # another middle name
         ("アントニン・ドヴォルザーク", "Ann Dvorak", False),  # アン is only the start of Antonín
         ("ショスタコーヴィチ・イワン", "Shostakovich", False),  # a long word does not pay for another
+        ("Elizabeth II", "Elizabeth I", False),
+        ("Rocky III", "Rocky II", False),
+        ("Henry V", "ヘンリー5世", True),
+        ("セントルイス", "St. Louis", True),
+        ("ドクターペッパー", "Dr. Pepper", True),
+        ("ｼﾞﾖﾝ ﾌｲﾘﾂﾌﾟ", "John Philip", True),  # all in large kana, as banks write
         ("Boeing 747", "ボーイング777", False),
     ],
 )
 def test_match(a, b, same):
     assert (kanaseek.match(a, b).score >= 0.5) == same
+
+
+def test_the_same_order_scores_higher_without_separators_too():
+    assert (
+        kanaseek.match("クララシューマン", "Clara Schumann").score
+        > kanaseek.match("クララシューマン", "Schumann Clara").score
+    )
 
 
 def test_the_explanation_shows_pieces_as_typed(cli):
