@@ -1,7 +1,5 @@
 """Whole names between katakana and the alphabet, on both engines."""
 
-import pytest
-
 import kanaseek
 
 # The kind of case, a document, and a query that must put it first.
