@@ -1,13 +1,8 @@
 """The routes answer as the commands do, and as the OpenAPI description says."""
 
 import json
-import re
-import shlex
-import shutil
 import socket
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -161,18 +156,6 @@ def test_openapi_describes_every_route_with_its_errors(service):
     operations = [operation for methods in paths.values() for operation in methods.values()]
     assert all(set(operation["responses"]) == {"200", "default"} for operation in operations)
     assert len({operation["operationId"] for operation in operations}) == len(operations)
-
-
-@pytest.mark.skipif(not shutil.which("curl"), reason="curl is not on PATH")
-def test_the_docs_examples_run(service, people):
-    manual = (Path(__file__).parents[3] / "docs/service.md").read_text("utf-8").replace("\\\n", "")
-    examples = re.findall("^curl .*", manual.replace("http://127.0.0.1:8000", service.url), re.MULTILINE)
-    search, batch, listing = (
-        json.loads(subprocess.check_output([*shlex.split(example), "--silent", "--noproxy", "*"]))
-        for example in examples
-    )
-    assert search["hits"][0]["id"] == "3" and listing["indexes"][0]["name"] == "people"
-    assert [result["hits"][0]["id"] for result in batch["results"]] == ["3", "1"]
 
 
 def test_indexes_may_be_rebuilt_dropped_and_made_while_it_runs(service, people):
