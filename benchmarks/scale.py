@@ -86,7 +86,7 @@ def bulk_rates(url: str, count: int) -> tuple[float, float]:
     return ours(count), plain(count)
 
 
-def batch_speedup(size: int = 100_000, queries: int = 20_000, jobs: int = 2, rounds: int = 2) -> float:
+def batch_speedup(size: int = 100_000, queries: int = 8_000, jobs: int = 2, rounds: int = 2) -> float:
     """How many times faster `search - --jobs N` is than one process, embedded and with start-up."""
     build(size)
     command = [sys.executable, "-m", "kanaseek", "search", "-", "--index", index_name(size), "--home", HOME]
