@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ._aligner import Aligner
 from .initials import SOURCE as INITIAL
 from .initials import initial_links
-from .model import Model, shipped_model
+from .model import Model
 from .names import Name
 from .routes import Link, Route
 from .shapes import shape_of
@@ -37,10 +37,8 @@ def load_ranking(model: Model) -> Mapping[str, float]:
 
 
 class Matcher:
-    def __init__(self, routes: Sequence[Route], weights: Mapping[str, float] | None = None) -> None:
+    def __init__(self, routes: Sequence[Route], weights: Mapping[str, float]) -> None:
         self._finders = [route.links for route in routes]
-        if weights is None:
-            weights = shipped_model().part(load_ranking)
         self.aligner = Aligner(weights, _CUTTING, INITIAL)
 
     def links(self, query: Name, document: Name) -> list[Link]:

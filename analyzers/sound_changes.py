@@ -4,7 +4,6 @@ _VOICED = dict(
     zip("かきくけこさしすせそたちつてとはひふへほ", "がぎぐげござじずぜぞだぢづでどばびぶべぼ", strict=True)
 )
 _HALF_VOICED = dict(zip("はひふへほ", "ぱぴぷぺぽ", strict=True))
-_PLAIN = {changed: plain for table in (_VOICED, _HALF_VOICED) for plain, changed in table.items()}
 
 
 def voiced(reading: str) -> str:
@@ -15,10 +14,6 @@ def voiced(reading: str) -> str:
 def half_voiced(reading: str) -> str:
     """出 + 発 (はつ) = しゅっぱつ."""
     return _HALF_VOICED.get(reading[:1], reading[:1]) + reading[1:]
-
-
-def unvoiced(reading: str) -> str:
-    return _PLAIN.get(reading[:1], reading[:1]) + reading[1:]
 
 
 def clipped(reading: str) -> str:

@@ -10,11 +10,6 @@ _COUNTER = ("カ", "ガ", "ケ")  # 霞が関 = 霞ヶ関, 3か月 = 3ヶ月
 Piece = tuple[str, int, int]  # a key, and where it starts and ends in `Name.chars`
 
 
-def text_key(variants: Variants, name: Name) -> str:
-    """Words are folded and divided by one space; kana and kanji run on with none."""
-    return "".join([key for key, _, _ in key_pieces(variants, name)])
-
-
 def key_pieces(variants: Variants, name: Name) -> list[Piece]:
     """The key in pieces. The space between two words is a piece that stands for no character."""
     runs = _runs(name.tokens)
