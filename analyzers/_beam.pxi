@@ -10,21 +10,14 @@ cdef enum:
     POOL = 8192
     MOST_FOUND = 512
 
-cdef float SLACK = 4.0  # what a graphone may win back by reaching a rare prefix that the trie holds
-
-cdef struct Node:  # see word_trie.py
-    uint32_t children
-    uint32_t letters
-    uint32_t lengths
-    uint32_t label
-
 cdef struct Hypothesis:
-    float score
+    float score  # while it is queued, less what its outlook costs
     uint32_t node  # in the open, a hash of the spelling
     uint32_t state
     uint16_t parent
     uint16_t graphone
     uint16_t context  # the last two characters, as an index into the trigrams
+    uint16_t outlook  # that cost, in steps
 
 cdef struct Heap:
     int size
@@ -37,15 +30,6 @@ cdef struct Found:
     uint8_t length
     uint8_t codes[LONGEST_WORD]
 
-cdef struct Direction:
-    Automaton joint
-    const uint32_t* sources  # by graphone, packed; the key of an arc is the low byte
-    const uint32_t* targets
-    const uint8_t* source_trigrams
-    const uint8_t* target_trigrams
-    int source_codes, target_codes
-    bint to_kana
-
 cdef struct Search:
     const Direction* way
     const Node* trie  # NULL in the open
@@ -54,6 +38,7 @@ cdef struct Search:
     int length
     uint8_t source[SIDE + 4]  # units or letters; 0 between Latin words and after the last
     uint32_t lengths[SIDE]  # by position: the lengths that the rest of the spelling may have
+    Outlook outlooks[SIDE]
     Heap heaps[LONGEST_CHUNK + 1]  # for this position and the next four, in a ring
     Hypothesis pool[POOL]
     int pooled
@@ -61,38 +46,6 @@ cdef struct Search:
     uint16_t trying[1 << 12]
     Found found[MOST_FOUND]
     int found_count
-
-
-cdef inline float words_below(const Node* node) noexcept nogil:
-    return (node.label >> 16) * <float>(1.0 / 1024)
-
-
-cdef extern from *:
-    """
-    static inline int count_bits(unsigned x) {
-        x -= x >> 1 & 0x55555555u;
-        x = (x & 0x33333333u) + (x >> 2 & 0x33333333u);
-        return (int)(((x + (x >> 4)) & 0x0F0F0F0Fu) * 0x01010101u >> 24);
-    }
-    """
-    int count_bits(unsigned x) noexcept nogil
-    void prefetch "__builtin_prefetch"(const void* address) noexcept nogil
-
-
-cdef inline uint32_t child(const Node* trie, uint32_t node, uint32_t code, bint is_kana) noexcept nogil:
-    """The child of `node` by that letter, or 0."""
-    cdef const Node* at = trie + node
-    cdef uint32_t first = at.children, count, half
-    if not at.letters >> (code & 31) & 1:
-        return 0
-    if not is_kana:
-        return first + count_bits(at.letters & ((1U << code) - 1))
-    count = at.label >> 8 & 255
-    while count > 1:
-        half = count >> 1
-        first += half if trie[first + half].label & 255 <= code else 0
-        count -= half
-    return first if trie[first].label & 255 == code else 0
 
 
 cdef inline void push(Heap* heap, Hypothesis item, float width) noexcept nogil:
@@ -133,7 +86,7 @@ cdef inline void follow(
     cdef const Node* trie = search.trie
     cdef uint32_t start = search.pool[parent].node, node = start, packed = way.targets[graphone], code
     cdef uint32_t context = search.pool[parent].context
-    cdef int steps = 0
+    cdef int steps = 0, outlook = 0
     cdef Heap* heap = &search.heaps[position % (LONGEST_CHUNK + 1)]
     if trie != NULL:
         while packed:
@@ -149,7 +102,8 @@ cdef inline void follow(
             steps += way.target_trigrams[((context >> 8) * way.target_codes + (context & 255)) * way.target_codes + code]
             context = (context << 8 | code) & 0xFFFF
             packed >>= 8
-        score += steps * PER_DENSE_STEP + words_below(trie + node) - words_below(trie + start)
+        outlook = outlook_steps(&search.outlooks[position], trie + node)
+        score += (steps - outlook) * PER_DENSE_STEP + words_below(trie + node) - words_below(trie + start)
     else:
         while packed:
             node = (node + (packed & 255)) * <uint32_t>0x9E3779B1
@@ -159,20 +113,26 @@ cdef inline void follow(
         prefetch(way.joint.states + state)
         if trie != NULL:  # most of the search's time is spent waiting for nodes
             prefetch(trie + trie[node].children)
-        push(heap, Hypothesis(score, node, state, parent, graphone, context), search.width)
+        push(heap, Hypothesis(score, node, state, parent, graphone, context, outlook), search.width)
+
+
+cdef inline float slack_at(const Node* node, bint to_kana) noexcept nogil:
+    """What a graphone may win back by reaching a rare prefix: much if few words are below, or else little."""
+    cdef float crowd = <float>1.2 * words_below(node)
+    return max(5 - crowd, 1) if to_kana else max(6 - crowd, -1)
 
 
 cdef void extend(Search* search, int parent, int position, uint32_t key) noexcept nogil:
     """Follow each graphone that consumes the source from `position`; with key 0, those that take none."""
     cdef const Direction* way = search.way
     cdef const Hypothesis* hypothesis = &search.pool[parent]
-    cdef uint32_t state = hypothesis.state, graphone, packed, ahead
+    cdef uint32_t state = hypothesis.state, graphone, ahead
     cdef uint32_t open_letters = search.trie[hypothesis.node].letters | 1 if search.trie != NULL else 0xFFFFFFFFU
     cdef const State* at
     cdef const Arc* arc
     cdef const Arc* end
     cdef int tried = 0, length, n, dearest
-    cdef float score = hypothesis.score
+    cdef float score = hypothesis.score, slack = 0, after
     cdef float floor = search.heaps[(position + (key != 0)) % (LONGEST_CHUNK + 1)].floor
     if way.to_kana and key:
         for n in range(2, 4):
@@ -180,13 +140,16 @@ cdef void extend(Search* search, int parent, int position, uint32_t key) noexcep
                 floor = min(floor, search.heaps[(position + n) % (LONGEST_CHUNK + 1)].floor)
     floor = max(floor, score - search.width - 6)
     if search.trie != NULL:
-        floor -= SLACK / 2 if way.to_kana else SLACK
+        slack = slack_at(search.trie + hypothesis.node, way.to_kana)
+        floor -= slack
     memcpy(&ahead, &search.source[position], 4)
     while score > floor:
         at = way.joint.states + state
         end = way.joint.arcs + at[1].first
         arc = way.joint.arcs + at.first
-        if key:
+        if key and not state and search.trie != NULL:
+            arc = search.outlooks[position].unigrams
+        elif key:
             arc = first_with_key(arc, at[1].first - at.first, key)
         dearest = <int>((score - floor) / PER_STEP)
         while arc < end and arc.label >> 16 == key:
@@ -198,10 +161,9 @@ cdef void extend(Search* search, int parent, int position, uint32_t key) noexcep
                 continue
             length = key != 0
             if way.to_kana:
-                packed = way.sources[graphone]
-                length = packed_length(packed)
-                if packed != ahead & <uint32_t>((1ULL << 8 * length) - 1):
+                if not consumes(way, graphone, ahead):
                     continue
+                length = packed_length(way.sources[graphone])
             # A longer context has priced this graphone already.
             if search.tried[graphone >> 3] >> (graphone & 7) & 1:
                 continue
@@ -209,7 +171,9 @@ cdef void extend(Search* search, int parent, int position, uint32_t key) noexcep
                 search.tried[graphone >> 3] |= 1 << (graphone & 7)
                 search.trying[tried] = graphone
                 tried += 1
-            follow(search, parent, position + length, graphone, arc[-1].step >> 10, score - (arc[-1].step & 1023) * PER_STEP)
+            after = score - (arc[-1].step & 1023) * PER_STEP
+            if after + slack > search.heaps[(position + length) % (LONGEST_CHUNK + 1)].floor:
+                follow(search, parent, position + length, graphone, arc[-1].step >> 10, after)
         if state == 0:
             break
         score -= (at.backoff & 1023) * PER_STEP
@@ -264,7 +228,7 @@ cdef void search_from(
         heap.size, heap.floor = 0, hopeless - source_costs[2 * min(position, search.length)]
     search.pooled = 0
     score = words_below(search.trie) if search.trie != NULL else 0
-    push(&search.heaps[start % (LONGEST_CHUNK + 1)], Hypothesis(score, 0, search.way.joint.start, 0, 0, 0), search.width)
+    push(&search.heaps[start % (LONGEST_CHUNK + 1)], Hypothesis(score, 0, search.way.joint.start, 0, 0, 0, 0), search.width)
     for position in range(start, search.length + 1):
         heap = &search.heaps[position % (LONGEST_CHUNK + 1)]
         first = search.pooled
@@ -280,6 +244,7 @@ cdef void search_from(
             if not visited[slot]:
                 visited[slot] = search.pooled - first + 1
                 index = search.pooled
+                best.score += best.outlook * PER_DENSE_STEP
                 search.pool[index] = best
                 search.pooled += 1
                 if heap.size:

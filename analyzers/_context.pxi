@@ -34,6 +34,7 @@ cdef inline void add_row(int16_t* total, const int8_t* row) noexcept nogil:
 
 cdef extern from *:
     """
+    #include <math.h>
     #include <stddef.h>
     #include <stdint.h>
 
@@ -58,17 +59,53 @@ cdef extern from *:
         for (int h = 0; h < KANASEEK_WIDTH; h++) hidden[h] = total[h] > 0 ? total[h] : 0;
     }
 
-    KANASEEK_CLONED static void multiply(int32_t *products, const int16_t *hidden, const int16_t *rows, int count) {
+    KANASEEK_CLONED static void multiply(
+        float *scores, const int16_t *hidden, const int16_t *rows, const float *biases, float scale, int count
+    ) {
         for (int n = 0; n < count; n++, rows += KANASEEK_WIDTH) {
             int32_t total = 0;
             #pragma GCC unroll 6
             for (int h = 0; h < KANASEEK_WIDTH; h++) total += hidden[h] * rows[h];
-            products[n] = total;
+            scores[n] = total * scale + biases[n];
         }
+    }
+
+    typedef float floats __attribute__((vector_size(16), aligned(4), may_alias));
+    typedef int32_t wholes __attribute__((vector_size(16)));
+
+    /* The log of the sum of e to each score, with `quick_exp` on four at a time. It writes three past the end. */
+    static float log_sum(float *scores, int count) {
+        for (int n = count; n < count + 3; n++) scores[n] = -1e9f;
+        floats tops = *(floats *)scores, mass = {0};
+        for (int n = 4; n < count; n += 4) {
+            floats four = *(floats *)(scores + n);
+            wholes more = four > tops;
+            tops = (floats)(((wholes)four & more) | ((wholes)tops & ~more));
+        }
+        float top = tops[0];
+        for (int n = 1; n < 4; n++) top = tops[n] > top ? tops[n] : top;
+        for (int n = 0; n < count; n += 4) {
+            floats x = *(floats *)(scores + n) - top;
+            wholes counts = x > -8.0f;
+            floats y = (floats)((wholes)x & counts) * 1.442695041f + 127.0f;
+            wholes whole = __builtin_convertvector(y, wholes);
+            floats part = y - __builtin_convertvector(whole, floats);
+            floats power = (floats)((whole << 23) & counts);
+            mass += power * (1.0f + part * (0.6951786f + part * (0.2261587f + part * 0.0786627f)));
+        }
+        return logf((mass[0] + mass[1]) + (mass[2] + mass[3])) + top;
     }
     """
     void activate(int16_t* hidden, const int16_t* bag, const int8_t* embeddings, const int* inputs, int count) noexcept nogil
-    void multiply(int32_t* products, const int16_t* hidden, const int16_t* rows, int count) noexcept nogil
+    void multiply(
+        float* scores, const int16_t* hidden, const int16_t* rows, const float* biases, float scale, int count
+    ) noexcept nogil
+    float log_sum(float* scores, int count) noexcept nogil
+
+
+cdef inline void fetch_row(const Network* network, int row) noexcept nogil:
+    prefetch(network.embeddings + WIDTH * row)
+    prefetch(network.embeddings + WIDTH * row + 64)
 
 
 cdef float context_cost(
@@ -79,10 +116,9 @@ cdef float context_cost(
     cdef Walk walk
     cdef int16_t bag[WIDTH]
     cdef int16_t hidden[WIDTH]
-    cdef float scores[MOST_CHOICES]
-    cdef int32_t products[MOST_CHOICES]
-    cdef int step, n, row, first, size, count, graphone
-    cdef float total = 0, chosen, mass, top
+    cdef float scores[MOST_CHOICES + 3]
+    cdef int step, n, first, size, count, graphone
+    cdef float total = 0, chosen
     begin_walk(&walk, known, accents, length)
     memset(bag, 0, sizeof(bag))
     for n in range(length + 1):
@@ -90,23 +126,16 @@ cdef float context_cost(
     for step in range(path.length + 1):
         graphone = path.graphones[step] if step < path.length else 0
         look(&walk, &network.outputs, inventory)
+        fetch_row(network, history_input(graphone))
         activate(hidden, bag, network.embeddings, walk.inputs, walk.input_count)
-        count, top, chosen = 0, IMPOSSIBLE, 0
+        count, chosen = 0, 0
         for n in range(walk.group_count):
             first, size = walk.groups[n][0], walk.groups[n][1] - walk.groups[n][0]
-            multiply(products, hidden, network.weights + WIDTH * first, size)
-            for row in range(size):
-                scores[count + row] = products[row] * network.scale + network.biases[first + row]
+            multiply(scores + count, hidden, network.weights + WIDTH * first, network.biases + first, network.scale, size)
             if 0 <= network.outputs.row_of[graphone] - first < size:
                 chosen = scores[count + network.outputs.row_of[graphone] - first]
             count += size
-        for n in range(count):
-            top = max(top, scores[n])
-        mass = 0
-        for n in range(count):
-            if scores[n] > top - 8:
-                mass += quick_exp(scores[n] - top)
-        total += logf(mass) + top - chosen + network.shares[graphone]
+        total += log_sum(scores, count) - chosen + network.shares[graphone]
         add_row(bag, network.embeddings + WIDTH * history_input(graphone))
         take(&walk, &network.outputs, inventory, graphone)
     return total

@@ -10,6 +10,7 @@ EVIDENCE = (
 cdef enum:
     EVIDENCE_COUNT = 15
     CACHE_SIZE = 1 << 16
+    NEARBY = 64
 
 cdef struct Hashes:
     const uint32_t* sorted
@@ -38,8 +39,15 @@ cdef inline uint64_t hash_codes(uint64_t state, const uint8_t* codes, int length
 
 
 cdef bint holds(const Hashes* hashes, uint32_t value) noexcept nogil:
+    """Hashes are spread evenly, so a value's own size says roughly where it is."""
     cdef const uint32_t* at = hashes.sorted
     cdef uint32_t count = hashes.count, half
+    cdef int64_t place = <uint64_t>value * count >> 32
+    if count > NEARBY:
+        place += (<int64_t>value - at[place]) * count >> 32
+        place = max(min(place - NEARBY // 2, <int64_t>count - NEARBY), 0)
+        if at[place] <= value <= at[place + NEARBY - 1]:
+            at, count = at + place, NEARBY
     while count > 1:
         half = count >> 1
         at += half if at[half] <= value else 0

@@ -7,6 +7,8 @@ include "_ngrams.pxi"
 include "_context_inputs.pxi"
 include "_context.pxi"
 include "_evidence.pxi"
+include "_word_trie.pxi"
+include "_outlook.pxi"
 include "_beam.pxi"
 include "_stretches.pxi"
 
@@ -32,6 +34,7 @@ def word_hash(str kana, str latin):
 
 cdef class Transliterator(Graphones):
     cdef Direction ways[2]
+    cdef Firsts firsts[2]
     cdef Judge judge
 
     def __cinit__(self):
@@ -54,6 +57,8 @@ cdef class Transliterator(Graphones):
             load_automaton(arrays, "joint", "by_latin"), self.inventory.letters, self.inventory.kana,
             latin, kana, LATIN_CODES, KANA_CODES, True,
         )
+        for index in range(2):
+            count_firsts(&self.ways[index], &self.firsts[index])
         self.judge.inventory = &self.inventory
         self.judge.joint = self.ways[0].joint
         self.judge.latin_spelling = load_automaton(arrays, "latin", "arcs")
@@ -142,6 +147,8 @@ cdef class Transliterator(Graphones):
             with nogil:
                 self.begin(search, codes, length, to_kana, &source)
                 search.trie, search.beam, search.width = nodes, beam, width
+                if nodes != NULL:
+                    fill_outlooks(search, &self.firsts[to_kana], split)
                 if split:
                     search_parts(search, codes, source.offsets, whole, -width)
                 else:

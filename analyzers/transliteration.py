@@ -20,10 +20,10 @@ Spelling = tuple[int, int, str, float, float]  # start, end, word, odds, the dec
 # Hypotheses kept at each position, and how many nats they may fall behind; to Latin, then to kana.
 # A position is a kana one way and a letter the other, so the second has more and easier steps.
 Beam = tuple[tuple[int, float], tuple[int, float]]
-WIDE: Beam = ((160, 14.0), (48, 11.0))  # a query's only word; 200 and 15 add 0.0006 to MRR on dev
-MEDIUM: Beam = ((80, 12.0), (28, 10.0))  # one word of several, which the others help to find
-NARROW: Beam = ((28, 9.5), (16, 8.0))  # a part of a word
-SLIGHT: Beam = ((8, 7.0), (16, 8.0))  # words run together, which Latin seldom does and kana often
+WIDE: Beam = ((96, 13.0), (44, 11.0))  # a query's only word; 160 and 14 add 0.002 to MRR on dev
+MEDIUM: Beam = ((40, 10.5), (22, 9.5))  # one word of several, which the others help to find
+NARROW: Beam = ((20, 9.0), (16, 8.0))  # a part of a word
+SLIGHT: Beam = ((8, 7.0), (20, 8.5))  # words run together, which Latin seldom does and kana often
 _JOINT, _FROM_LATIN, _FROM_KANA = map(EVIDENCE.index, ("joint cost", "cost from latin", "cost from kana"))
 
 
@@ -44,10 +44,10 @@ class Speller:
         ]
 
     def parts(
-        self, word: str, to_kana: bool, vocabulary: Vocabulary, limit: int, whole: float
+        self, word: str, to_kana: bool, vocabulary: Vocabulary, limit: int, whole: float, beams: Beam = NARROW
     ) -> list[Spelling]:
         """The vocabulary's spellings of parts of `word`, which scored `whole` as one word."""
-        beam, width = NARROW[to_kana]
+        beam, width = beams[to_kana]
         return [
             spelling
             for trie in vocabulary.tries(to_kana)

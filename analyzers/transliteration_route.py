@@ -10,13 +10,13 @@ from .model import Model
 from .names import KANA, LATIN, Name
 from .routes import FLOOR_ODDS, Alternative, Link
 from .runs import Run, runs, with_small_kana, words_of
-from .transliteration import MEDIUM, SLIGHT, WIDE, Speller, Spelling, load_speller
+from .transliteration import MEDIUM, NARROW, SLIGHT, WIDE, Speller, Spelling, load_speller
 from .vocabulary import Vocabulary
 
 SOURCE = "transliteration"
 
 _JUDGED, _JUDGED_ALONE = 10, 20  # spellings of a word that get the full evidence
-_JUDGED_PARTS = 32
+_JUDGED_PARTS, _JUDGED_SPARE_PARTS = 32, 12  # of a doubtful word, and of one that is convincing as it is
 _RESPELLED = 2.0  # the odds that it costs to read a large kana as a small one
 _OPEN = 8  # spellings of a word when there is no vocabulary
 _FEW_WORDS = 6  # a longer query is a title or a sentence, and only pairs of its words are joined
@@ -102,7 +102,8 @@ class TransliterationRoute:
         # Even if the index has Newyork, ニューヨーク must find New York.
         if len(word) >= (7 if to_kana else 4) and (doubtful or (alone and not to_kana)):
             whole = max((score for *_, score in spellings), default=0.0)
-            spellings += self._speller.parts(word, to_kana, vocabulary, _JUDGED_PARTS, whole)
+            limit, beams = (_JUDGED_PARTS, NARROW) if doubtful else (_JUDGED_SPARE_PARTS, SLIGHT)
+            spellings += self._speller.parts(word, to_kana, vocabulary, limit, whole, beams)
         return spellings
 
     def _open(self, run: Run, to_kana: bool) -> Iterator[Alternative]:
