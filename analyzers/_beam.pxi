@@ -38,7 +38,10 @@ cdef struct Search:
     int length
     uint8_t source[SIDE + 4]  # units or letters; 0 between Latin words and after the last
     uint32_t lengths[SIDE]  # by position: the lengths that the rest of the spelling may have
+    const Firsts* firsts
+    bint may_end_early  # the words may spell parts of the source
     Outlook outlooks[SIDE]
+    int outlook_count
     Heap heaps[LONGEST_CHUNK + 1]  # for this position and the next four, in a ring
     Hypothesis pool[POOL]
     int pooled
@@ -210,6 +213,20 @@ cdef void record(Search* search, int index, int start, int end, float score) noe
         search.found_count += 1
 
 
+cdef void fill_outlooks(Search* search, int last) noexcept nogil:
+    """Only as far as the search gets: one for words run together seldom gets far."""
+    cdef int position
+    cdef bint at_end, at_space
+    for position in range(search.outlook_count, min(last, search.length) + 1):
+        at_end = position == search.length
+        at_space = not at_end and not search.source[position]
+        look_ahead(
+            search.way, search.firsts, &search.source[position + at_space], search.may_end_early or at_end,
+            &search.outlooks[position],
+        )
+        search.outlook_count = position + 1
+
+
 cdef void search_from(
     Search* search, int start, const float* source_costs, const float* least, float hopeless
 ) noexcept nogil:
@@ -232,7 +249,10 @@ cdef void search_from(
     for position in range(start, search.length + 1):
         heap = &search.heaps[position % (LONGEST_CHUNK + 1)]
         first = search.pooled
-        memset(visited, 0, sizeof(visited))
+        if heap.size:
+            memset(visited, 0, sizeof(visited))
+            if search.trie != NULL:
+                fill_outlooks(search, position + (LONGEST_CHUNK if search.way.to_kana else 1))
         while heap.size and search.pooled - first < min(search.beam, WIDEST) and search.pooled < POOL:
             best = pop(heap)
             if best.score < heap.floor:

@@ -96,15 +96,6 @@ cdef void expect_lengths(Search* search, bint to_the_end) noexcept nogil:
         search.lengths[position] = <uint32_t>((2ULL << min(most, 31)) - (1ULL << min(fewest if to_the_end else 0, 31)))
 
 
-cdef void fill_outlooks(Search* search, const Firsts* firsts, bint may_end_early) noexcept nogil:
-    cdef int position
-    cdef bint at_end, at_space
-    for position in range(search.length + 1):
-        at_end = position == search.length
-        at_space = not at_end and not search.source[position]
-        look_ahead(search.way, firsts, &search.source[position + at_space], may_end_early or at_end, &search.outlooks[position])
-
-
 cdef void search_whole(Search* search, const uint8_t* codes, const uint8_t* offsets, float hopeless) noexcept nogil:
     cdef float costs[2 * SIDE]
     cdef float least[SIDE]

@@ -146,9 +146,7 @@ cdef class Transliterator(Graphones):
         try:
             with nogil:
                 self.begin(search, codes, length, to_kana, &source)
-                search.trie, search.beam, search.width = nodes, beam, width
-                if nodes != NULL:
-                    fill_outlooks(search, &self.firsts[to_kana], split)
+                search.trie, search.beam, search.width, search.may_end_early = nodes, beam, width, split
                 if split:
                     search_parts(search, codes, source.offsets, whole, -width)
                 else:
@@ -176,6 +174,7 @@ cdef class Transliterator(Graphones):
         else:
             split_units(&self.inventory, codes, length, source)
         search.way, search.length, search.found_count = &self.ways[to_kana], source.length, 0
+        search.firsts, search.outlook_count = &self.firsts[to_kana], 0
         memset(search.source, 0, sizeof(search.source))
         memcpy(search.source, source.units, source.length)
         memset(search.tried, 0, self.inventory.size // 8 + 1)

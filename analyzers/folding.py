@@ -93,6 +93,8 @@ def _lengthen(found: re.Match[str]) -> str:
 
 def fold(text: str) -> str:
     """Fold `text`. The result may hold `GAP`; hiragana stays hiragana."""
+    if text.isascii() and text.isprintable() and "`" not in text and "~" not in text:
+        return text.lower()
     folded = text.translate(_CHARACTERS)
     if folded.isascii() or not _NEEDS_CONTEXT.search(folded):
         return folded

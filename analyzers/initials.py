@@ -40,7 +40,10 @@ _FIRST_KANA = {
 def initial_links(a: Name, b: Name) -> list[Link]:
     if len(a.tokens) < 2 or len(b.tokens) < 2:
         return []
-    return [*_links(a, b), *map(Link.flipped, _links(b, a))]
+    for token in a.tokens + b.tokens:
+        if len(token.text) == 1:
+            return [*_links(a, b), *map(Link.flipped, _links(b, a))]
+    return []
 
 
 def _links(short: Name, full: Name) -> Iterator[Link]:

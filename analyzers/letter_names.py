@@ -54,14 +54,20 @@ def _by_first_kana() -> dict[str, list[tuple[str, str]]]:
     return found
 
 
+@cache
+def _starts() -> re.Pattern[str]:
+    return re.compile(f"(?=({'|'.join(_by_first_kana())}))")
+
+
 @lru_cache(4096)
 def _read(kana: str) -> tuple[Reading, ...]:
     """Each stretch of a kana word that is the names of letters, or of digits."""
     table = _by_first_kana()
     found: list[Reading] = []
     ending: dict[int, list[Reading]] = {}
-    for at in range(min(len(kana), 63) - 1):
-        for sound, symbol in table.get(kana[at : at + 2], ()):
+    for place in _starts().finditer(kana, 0, 63):
+        at = place.start()
+        for sound, symbol in table[place[1]]:
             end = at + len(sound)
             if kana.startswith(sound, at) and kana[end : end + 1] not in ("ー", "ャ", "ュ", "ョ", "ェ", "ィ"):
                 longer = [
@@ -84,12 +90,13 @@ class LetterRoute:
         return ()
 
     def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterator[Alternative]:
-        readings, words = list(_readings(query)), {(token.start, token.end) for token in query.tokens}
-        spelled = [(start, end) for start, end, text in readings if len(text) > 1 or (start, end) in words]
-        for start, end, text in readings:
-            inside = any(first <= start and end <= last for first, last in spelled)  # I.B.M. is three words
-            if (inside or text.isdigit()) and (vocabulary is None or text in vocabulary):
-                yield Alternative(start, end, text, _odds(text), SOURCE)
+        if readings := _readings(query):
+            words = {(token.start, token.end) for token in query.tokens}
+            spelled = [(a, b) for a, b, text in readings if len(text) > 1 or (a, b) in words]
+            for start, end, text in readings:
+                inside = any(a <= start and end <= b for a, b in spelled)  # I.B.M. is three words
+                if (inside or text.isdigit()) and (vocabulary is None or text in vocabulary):
+                    yield Alternative(start, end, text, _odds(text), SOURCE)
         if vocabulary is None or vocabulary.has_kana:
             for token in query.tokens:
                 if token.script & (LATIN | DIGITS) and len(token.text) <= _LONGEST:
@@ -106,12 +113,14 @@ class LetterRoute:
 
 
 def _links(spoken: Name, written: Name) -> list[Link]:
-    readings: dict[str, list[tuple[int, int]]] | None = spoken.memo.get(SOURCE)
+    if not _readings(spoken):
+        return []
+    readings: dict[str, list[tuple[int, int]]] | None = spoken.memo.get(_links)
     if readings is None:
         readings = {}
         for start, end, letters in _readings(spoken):
             readings.setdefault(letters, []).append((start, end))
-        spoken.memo[SOURCE] = readings
+        spoken.memo[_links] = readings
     return [
         Link(start, end, word.start, word.end, _odds(word.text), SOURCE)
         for word in written.tokens
@@ -119,14 +128,19 @@ def _links(spoken: Name, written: Name) -> list[Link]:
     ]
 
 
-def _readings(name: Name) -> Iterator[Reading]:
+def _readings(name: Name) -> list[Reading]:
     """Inside each kana word, and across the dots of ビー・エム・ダブリュー."""
-    for token in name.tokens:
-        if token.script == KANA:
-            yield from ((token.start + a, token.start + b, text) for a, b, text in _read(token.text))
-    if name.scripts == KANA and len(name.tokens) > 1 and _read(name.tokens[0].text):
-        edges = {token.end for token in name.tokens}
-        yield from ((a, b, text) for a, b, text in _read(name.chars) if any(a < edge < b for edge in edges))
+    found: list[Reading] | None = name.memo.get(SOURCE)
+    if found is None:
+        found = []
+        for token in name.tokens:
+            if token.script == KANA:
+                found += [(token.start + a, token.start + b, text) for a, b, text in _read(token.text)]
+        if found and name.scripts == KANA and len(name.tokens) > 1 and _read(name.tokens[0].text):
+            edges = {token.end for token in name.tokens}
+            found += [(a, b, text) for a, b, text in _read(name.chars) if any(a < edge < b for edge in edges)]
+        name.memo[SOURCE] = found
+    return found
 
 
 def _say(text: str, vocabulary: Vocabulary | None) -> list[str]:

@@ -29,17 +29,19 @@ class Lexicon:
     def entries(self, name: Name) -> list[Entry]:
         found: list[Entry] | None = name.memo.get(self)
         if found is None:
-            found = name.memo[self] = []
+            found = []
             for start, end in _stretches(name):
                 for key in self._trie.keys(name.chars[start:end] + "\t"):
                     odds, words = float(key[end - start + 1]), key[end - start + 2 :].split()
                     found.append((start, end, words, "".join(words), odds))
+            name.memo[self] = found
         return found
 
 
 def _stretches(name: Name) -> Iterator[tuple[int, int]]:
     for index, first in enumerate(name.tokens):
-        yield from ((first.start, last.end) for last in name.tokens[index : index + _MOST_WORDS])
+        for last in name.tokens[index : index + _MOST_WORDS]:
+            yield first.start, last.end
     if name.scripts == KANA and len(name.tokens) == 1:  # セントルイス is St. Louis
         length = len(name.chars)
         for size in range(_SHORTEST_PART, min(length - 1, _LONGEST_PART)):

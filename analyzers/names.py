@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Any, NamedTuple
 
+from ._names import split_plain
 from .folding import GAP, HIRAGANA, KANJI, KATAKANA, fold, origins, to_katakana
 
 # Scripts are bits, so that `name.scripts & KANA` asks whether a name has any kana.
@@ -47,11 +48,8 @@ class Name:
         self.text = text
         self.reading = reading  # furigana given by the user, which overrides any guess
         self.folded = fold(text)
-        self.tokens = _tokenize(self.folded)
-        self.chars = "".join([token.text for token in self.tokens])
-        self.scripts = 0
-        for token in self.tokens:
-            self.scripts |= token.script
+        self.tokens: list[Token]
+        self.tokens, self.chars, self.scripts = split_plain(self.folded, Token) or _split(self.folded)
         self.memo: dict[Any, Any] = {}  # what a route worked out about this name, under its own key
 
     def __repr__(self) -> str:
@@ -76,16 +74,19 @@ class Name:
 
     def span(self, start: int, end: int) -> tuple[int, int]:
         """The offsets in `text` of `chars[start:end]`, with its accents and marks."""
-        if self.text.isascii() and "'" not in self.folded and "&" not in self.folded:
-            first = next(token for token in self.tokens if start < token.end)
-            final = next(token for token in self.tokens if end <= token.end)
-            return first.place + start - first.start, final.place + end - final.start
+        folded = self.folded
+        if len(folded) == len(self.text) and GAP not in folded and "'" not in folded and "&" not in folded:
+            for token in self.tokens:
+                if token.start <= start < token.end:
+                    first = token.place + start - token.start
+                if end <= token.end:
+                    return first, token.place + end - token.start
         places = self.places()
         if "origins" not in self.memo:
             self.memo["origins"] = origins(self.text)
         origin: list[int] = self.memo["origins"]
         last = places[end - 1]
-        while self.folded[last + 1 : last + 2] == GAP:
+        while folded[last + 1 : last + 2] == GAP:
             last += 1
         return origin[places[start]], origin[last] + 1
 
@@ -95,9 +96,10 @@ class Name:
         return self.text[first:last]
 
 
-def _tokenize(folded: str) -> list[Token]:
+def _split(folded: str) -> tuple[list[Token], str, int]:
+    """The words, all their characters, and their scripts."""
     tokens: list[Token] = []
-    position, previous_end = 0, -1
+    position, previous_end, scripts = 0, -1, 0
     for found in _WORD.finditer(folded):
         group, word, place = found.lastindex or 0, found[0], found.start()
         if group == _REST:
@@ -117,5 +119,6 @@ def _tokenize(folded: str) -> list[Token]:
                 text = to_katakana(text)
             tokens.append(Token(text, script, position, position + len(text), place, place == previous_end))
             position += len(text)
+            scripts |= script
             previous_end = -1 if group == _AMPERSAND else place + len(piece)
-    return tokens
+    return tokens, "".join([token.text for token in tokens]), scripts

@@ -55,6 +55,10 @@ _ALONE = r"n(?![aiueoy])|m(?=[bpm])|(?<=[ou])h(?![aiueo]|y[auo])|t(?=ch)|([kstpg
 _SYLLABLE = re.compile(f"({_ALONE})|([^aiueo]{{0,2}}[aiueo])")
 _MORA = re.compile(".[ャュョゃゅょ]?")
 _WEAK = re.compile("(?<=a)a|(?<=[ie])i|(?<=[uo])u|(?<=e)e|(?<=o)o|(?<=n)n")
+# No romaji has these, which spares most foreign words the parsing.
+_FOREIGN = re.compile(
+    r"[lqvx]|c[^chy]|[rw][^aiueoy]|([^aiueonmh])(?!\1)[^aiueoyhszwc]"
+)
 _PASSPORT_H = re.compile("(?<=o)h(?=[aiueoy])")
 
 OMITTED_LENGTH, WRONG_LENGTH = 0.4, 3.0
@@ -100,7 +104,7 @@ def spell_romaji(word: str, macrons: tuple[int, ...] = ()) -> tuple[Spelled, ...
 
     `macrons` are the offsets of the vowels that were marked long.
     """
-    if word[-1] not in "aiueonh" or "l" in word:
+    if word[-1] not in "aiueonh" or _FOREIGN.search(word):
         return ()
     ways = [word]
     if "oh" in word and (long := _PASSPORT_H.sub("o", word)) != word:

@@ -48,7 +48,7 @@ class RomajiRoute:
     def links(self, a: Name, b: Name) -> Iterable[Link]:
         if not (a.scripts | b.scripts) & LATIN or not (ours := _by_key(a)):
             return ()
-        if b.scripts == LATIN and not any(spell_romaji(token.text) for token in b.tokens):
+        if b.scripts == LATIN and not _has_romaji(b):
             return ()
         return [
             Link(one.start, one.end, other.start, other.end, _odds(one, other), SOURCE)
@@ -62,6 +62,13 @@ class RomajiRoute:
                 one.script == other.script and b.chars[other.start : other.end] in ROMAN
             )  # II is no long I
         ]
+
+
+def _has_romaji(name: Name) -> bool:
+    for token in name.tokens:  # noqa: SIM110 - twice as fast as any()
+        if spell_romaji(token.text):
+            return True
+    return False
 
 
 def _odds(one: _Said, other: _Said) -> float:

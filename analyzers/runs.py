@@ -22,19 +22,18 @@ def runs(name: Name, script: int) -> list[Run]:
     found: list[Run] | None = name.memo.get(script)
     if found is None:
         found = []
-        open_runs: list[Run] = []
+        has_accents, first_open = script == LATIN and not name.text.isascii(), 0
         for token in name.tokens:
-            if token.script != script or len(token.text) > MAX_WORD_CHARS:
-                open_runs = []
+            word = token.text
+            before, first_open = found[first_open:], len(found)
+            if token.script != script or len(word) > MAX_WORD_CHARS:
                 continue
-            word = marked(name, token) if script == LATIN else token.text
-            open_runs = [
-                (text + word, start, cuts | 1 << len(text))
-                for text, start, cuts in open_runs
-                if cuts.bit_count() + 1 < MOST_JOINED and len(text + word) + MOST_JOINED <= MAX_WORD_CHARS
-            ]
-            open_runs.append((word, token.start, 0))
-            found += open_runs
+            if has_accents:
+                word = marked(name, token)
+            for text, start, cuts in before:
+                if cuts.bit_count() + 1 < MOST_JOINED and len(text + word) + MOST_JOINED <= MAX_WORD_CHARS:
+                    found.append((text + word, start, cuts | 1 << len(text)))
+            found.append((word, token.start, 0))
         name.memo[script] = found
     return found
 
@@ -43,12 +42,13 @@ def with_small_kana(name: Name) -> list[Run]:
     """The words that old systems and some brands may have written all in large kana: キヤノン, ジヨン."""
     found: list[Run] | None = name.memo.get(_SMALL.pattern)
     if found is None:
-        found = name.memo[_SMALL.pattern] = []
+        found = []
         if _ONCE_SMALL.search(name.chars) and not _SMALL.search(name.chars):
             for text, start, cuts in runs(name, KANA):
                 small = _ONCE_SMALL.sub(lambda large: chr(ord(large[0]) - 1), text)
                 if small != text and not cuts:
                     found.append((small, start, 0))
+        name.memo[_SMALL.pattern] = found
     return found
 
 

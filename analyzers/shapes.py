@@ -26,10 +26,12 @@ _LEGAL_FORMS = """
     リミテッド 社
 """
 MINOR_WORDS = frozenset((_PARTICLES + _TITLES + _LEGAL_FORMS).split())
+_UNUSUAL_WORDS = MINOR_WORDS.union(ROMAN)
 # Beside a name in another script, these only say what kind of thing it is: テムズ川 is the Thames.
 _KINDS = "州 県 郡 市 町 村 区 島 諸島 半島 川 河 湖 山 山脈 海 湾 岬 語 人 族 家 朝 賞 号 地方 共和国 駅"
 _COMPANY = "(?:株式|有限|合同|合資|合名)会社|(?:一般|公益)?(?:社団|財団)法人|有限公司|^[株有]$"
 
+_TENTHS = bytes((code & SIZE) * (3 if code & MINOR else 10) for code in range(256))
 _WORDS: dict[tuple[int, int, bool], bytes] = {}
 
 
@@ -44,18 +46,31 @@ def _word_shape(script: int, length: int, minor: bool) -> bytes:
 def shape_of(name: Name) -> bytes:
     shape: bytes | None = name.memo.get("shape")
     if shape is None:
-        words = _han_words(name) if name.scripts & HAN else [token[:2] for token in name.tokens]
-        keys = [
-            (script, len(text), text in MINOR_WORDS or (script == LATIN and len(text) == 1) or script < 0)
-            for text, script in words
-        ]
-        if len(words) > 1 and words[-1][0] in ROMAN and not name.text.endswith("."):  # Henry V, not Smith, V.
-            keys[-1] = (DIGITS, len(words[-1][0]), False)
-        if name.scripts & HAN or all(minor for _, _, minor in keys):
-            some_major = not all(minor for _, _, minor in keys)
-            keys = [(abs(script), length, minor and some_major) for script, length, minor in keys]
-        shape = name.memo["shape"] = b"".join([_WORDS.get(key) or _word_shape(*key) for key in keys])
+        shape = name.memo["shape"] = _all_major(name) or _with_minor_words(name)
     return shape
+
+
+def _all_major(name: Name) -> bytes:
+    """The quick way, for most names. Empty if a word may be minor or a numeral."""
+    shapes = []
+    for text, script, _, _, _, _ in name.tokens:
+        if script == HAN or len(text) == 1 or text in _UNUSUAL_WORDS:
+            return b""
+        shapes.append(_WORDS.get(key := (script, len(text), False)) or _word_shape(*key))
+    return b"".join(shapes)
+
+
+def _with_minor_words(name: Name) -> bytes:
+    words = _han_words(name) if name.scripts & HAN else [token[:2] for token in name.tokens]
+    keys = [
+        (script, len(text), text in MINOR_WORDS or (script == LATIN and len(text) == 1) or script < 0)
+        for text, script in words
+    ]
+    if len(words) > 1 and words[-1][0] in ROMAN and not name.text.endswith("."):  # Henry V, not Smith, V.
+        keys[-1] = (DIGITS, len(words[-1][0]), False)
+    some_major = not all(minor for _, _, minor in keys)
+    keys = [(abs(script), length, minor and some_major) for script, length, minor in keys]
+    return b"".join([_WORDS.get(key) or _word_shape(*key) for key in keys])
 
 
 def _han_words(name: Name) -> list[tuple[str, int]]:
@@ -79,4 +94,4 @@ def _han_words(name: Name) -> list[tuple[str, int]]:
 
 def size_of(name: Name, start: int, end: int) -> float:
     """How much of the name a stretch is. Minor words count for little."""
-    return sum([(code & SIZE) * (0.3 if code & MINOR else 1.0) for code in shape_of(name)[start:end]])
+    return sum(shape_of(name)[start:end].translate(_TENTHS)) / 10

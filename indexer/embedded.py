@@ -154,19 +154,22 @@ class EmbeddedEngine:
                 for _, address in hits:
                     yield _stored(searcher, address)
 
-    def search(self, generation: str, queries: Sequence[Query], limit: int) -> list[list[Stored]]:
+    def search(self, generation: str, queries: Sequence[Query], limit: int) -> list[Iterator[Stored]]:
         _, _, searcher, schema = self._read(generation)
         with self._read_errors(generation):
-            return [
-                [
-                    _stored(searcher, address)
-                    for address in tantivy_queries.best(searcher, schema, query, limit)
-                ]
-                for query in queries
-            ]
+            found = [tantivy_queries.best(searcher, schema, query, limit) for query in queries]
+        return [self._rows(generation, searcher, addresses) for addresses in found]
 
     def close(self) -> None:
         self._reader = None
+
+    def _rows(
+        self, generation: str, searcher: tantivy.Searcher, addresses: Iterable[tantivy.DocAddress]
+    ) -> Iterator[Stored]:
+        """Each row costs the unpacking of a whole block, and most are never asked for."""
+        with self._read_errors(generation):
+            for address in addresses:
+                yield _stored(searcher, address)
 
     def _path(self, generation: str) -> str:
         return f"{self._folder}/{_PREFIX}{generation}"

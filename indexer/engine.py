@@ -17,11 +17,13 @@ from .schema import Schema
 
 Stored = tuple[str, str]  # an id, and its row as JSON
 
+_decode = json.JSONDecoder().raw_decode
 
-def parse_rows(found: Sequence[Stored]) -> list[tuple[str, dict[str, Any]]]:
-    """Parse all the rows in one call, which takes a third of the time of one call for each."""
-    rows = json.loads(f"[{','.join([row for _, row in found])}]")
-    return [(stored[0], row) for stored, row in zip(found, rows, strict=True)]
+
+def parse_rows(found: Iterable[Stored]) -> Iterator[tuple[str, dict[str, Any]]]:
+    """One at a time, since rescoring seldom gets to the last."""
+    for id, row in found:
+        yield id, _decode(row)[0]
 
 
 class Document(NamedTuple):
@@ -101,7 +103,10 @@ class Engine(Protocol):
     def scan(self, generation: str) -> Iterator[Stored]:
         """Every document, streamed."""
 
-    def search(self, generation: str, queries: Sequence[Query], limit: int) -> list[list[Stored]]:
-        """The best documents for each query, by score and then `order_of`. Never a partial answer."""
+    def search(self, generation: str, queries: Sequence[Query], limit: int) -> Sequence[Iterable[Stored]]:
+        """The best documents for each query, by score and then `order_of`. Never a partial answer.
+
+        Each answer can be read once. An engine may fetch a row only when it is reached.
+        """
 
     def close(self) -> None: ...

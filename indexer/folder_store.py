@@ -14,6 +14,7 @@ from ..analyzers.tables import write_whole
 
 HEAD = "kanaseek.json"
 LOCK_WAIT = 60.0
+_SMALL = 1 << 14
 
 
 class FolderStore:
@@ -54,8 +55,8 @@ def read_small(path: str) -> bytes | None:
     try:
         file = os.open(path, os.O_RDONLY)
         try:
-            data = os.read(file, 1 << 14)
-            while more := os.read(file, max(len(data), 1)):
+            data = os.read(file, _SMALL)
+            while len(data) >= _SMALL and (more := os.read(file, len(data))):
                 data += more
             return data
         finally:

@@ -20,11 +20,7 @@ TERMS = ("terms", "terms2", "terms3")  # one for each tier of boosts
 MAX_CLAUSES = 960  # with the filters, under Lucene's 1,024
 MAX_SCORE = 4_000
 
-
-class Clause(NamedTuple):
-    field: str
-    term: str
-    weight: int
+Clause = tuple[str, str, int]  # a field, a term and its weight
 
 
 class Query(NamedTuple):
@@ -58,7 +54,7 @@ def build_query(plan: Plan, tiers: Sequence[float], conditions: Sequence[Conditi
 
     def clauses(terms: list[tuple[str, float, str]]) -> list[Clause]:
         return [
-            Clause(field, term[:MAX_TERM_CHARS], int(weight * share * scale) or 1)
+            (field, term[:MAX_TERM_CHARS], int(weight * share * scale) or 1)
             for term, weight, _ in terms
             for field, share in fields
         ]

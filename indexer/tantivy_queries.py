@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import tantivy
 from tantivy import Occur
@@ -22,22 +23,40 @@ def nudge_of(id: str) -> float:
 
 def best(
     searcher: tantivy.Searcher, schema: tantivy.Schema, query: Query, limit: int
-) -> list[tantivy.DocAddress]:
+) -> Iterator[tantivy.DocAddress]:
+    """The search runs at once, but ties are put in order only when they are reached."""
     if not query.groups:
-        return []
-    compiled, asked = _compile(schema, query), limit + _SPARE
-    while True:
-        hits = searcher.search(compiled, asked, count=False, weight_by_field=ORDER).hits
-        # Scores have 32 bits, which keeps only the first few of a nudge: fetch all that tie at the cut.
-        if len(hits) < asked or hits[-1][0] < hits[limit - 1][0]:
-            break
-        asked *= 4
-    addresses = [address for _, address in hits]
+        return iter(())
+    search = partial(searcher.search, _compile(schema, query), count=False, weight_by_field=ORDER)
+    return _in_order(searcher, search, search(limit + _SPARE).hits, limit)
+
+
+def _in_order(
+    searcher: tantivy.Searcher,
+    search: Callable[[int], tantivy.SearchResult],
+    hits: list[tuple[float, tantivy.DocAddress]],
+    limit: int,
+) -> Iterator[tantivy.DocAddress]:
+    asked, given = limit + _SPARE, 0
+    while given < min(len(hits), limit):
+        # Scores have 32 bits, which keeps only the first few of a nudge.
+        end = given + 1
+        while end < len(hits) and hits[end][0] == hits[given][0]:
+            end += 1
+        if end == asked:  # more may tie with these
+            asked *= 4
+            hits = search(asked).hits
+            continue
+        if end == given + 1:
+            yield hits[given][1]
+        else:
+            yield from _by_nudge(searcher, [address for _, address in hits[given:end]])[: limit - given]
+        given = end
+
+
+def _by_nudge(searcher: tantivy.Searcher, addresses: list[tantivy.DocAddress]) -> list[tantivy.DocAddress]:
     nudges = searcher.fast_field_values(ORDER, addresses)
-    keys = [int(score) + (nudge or 0) for (score, _), nudge in zip(hits, nudges, strict=True)]
-    return [
-        addresses[place] for place in sorted(range(len(keys)), key=keys.__getitem__, reverse=True)[:limit]
-    ]
+    return [addresses[place] for place in sorted(range(len(nudges)), key=lambda place: -(nudges[place] or 0))]
 
 
 def slices(schema: tantivy.Schema, count: int) -> Iterator[tantivy.Query]:

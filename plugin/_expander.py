@@ -36,21 +36,23 @@ def expand(
     sizes: dict[tuple[int, int], float] = {}
     heaviest: dict[str, tuple[float, Alternative]] = {}
     for item in found:
-        if (stretch := item[:2]) not in sizes:
-            sizes[stretch] = size_of(query, *stretch) / 10
-        weight = sizes[stretch] * item.share * (max(item.odds, FLOOR_ODDS) + _BASE)
-        if item.term not in heaviest or heaviest[item.term][0] < weight:
-            heaviest[item.term] = weight, item
+        start, end, term, odds, _, _, share = item
+        if (length := sizes.get((start, end))) is None:
+            length = sizes[start, end] = size_of(query, start, end) / 10
+        weight = length * share * (_BASE + (odds if odds > FLOOR_ODDS else FLOOR_ODDS))
+        if term not in heaviest or heaviest[term][0] < weight:
+            heaviest[term] = weight, item
 
     # One word must fill the page by itself; among several, the others narrow the search.
     most = size + 4 if len(query.tokens) == 1 else size - 2 if size > 10 else 8
     stretches: dict[tuple[int, int, int], list[tuple[str, float, str]]] = {}
     ranked = []
-    for weight, item in sorted(heaviest.values(), key=itemgetter(0), reverse=True):
-        terms = stretches.setdefault((item.start, item.end, item.slot), [])
+    by_weight = sorted(heaviest.values(), key=itemgetter(0), reverse=True)
+    for weight, (start, end, term, _, source, slot, _) in by_weight:
+        terms = stretches.setdefault((start, end, slot), [])
         if len(terms) < most:
             ranked.append((len(terms), terms))
-            terms.append((item.term, weight, item.source))
+            terms.append((term, weight, source))
     if len(ranked) > max_terms:  # every stretch keeps its best before any keeps a second
         for _, terms in sorted(ranked, key=itemgetter(0))[max_terms:]:
             terms.pop()

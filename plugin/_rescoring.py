@@ -67,7 +67,7 @@ class Rescorer:
         return found[0] if found and found[0].score > 0 else None
 
     def _name(self, text: str, reading: str | None) -> Name:
-        if len(text) <= _SHORT_CHARS:
+        if len(text) <= _SHORT_CHARS and not text.isascii():  # plain letters are quicker analyzed than kept
             return self._cached_name(text, reading)
         return Name(text[:MAX_FIELD_CHARS], reading)
 

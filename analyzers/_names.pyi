@@ -1,0 +1,3 @@
+from .names import Token
+
+def split_plain(folded: str, token: type[Token]) -> tuple[list[Token], str, int] | None: ...
