@@ -9,7 +9,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any, Self
 
 from ._results import Expansion, Hit
-from ._searcher import Overrides, Page, Searcher, expansion_of, parse_query
+from ._searcher import MAX_DEPTH, Overrides, Page, Searcher, expansion_of, parse_query
 from .analyzers.errors import InputError
 from .analyzers.names import Name
 from .indexer.catalog import Catalog, Head
@@ -25,6 +25,7 @@ if TYPE_CHECKING:  # what only writers need is imported when they write
     from .indexer.reports import AddReport, Rejection, SyncReport
 
 BATCH_QUERIES = 64  # in one `_msearch`
+_BATCH_CANDIDATES = 2 * MAX_DEPTH  # a batch asks the server for no more rows than one search may
 
 
 class Index:
@@ -104,7 +105,8 @@ class Index:
             raise InputError("search_many takes a list of queries; for one, use search")
         page, waiting = Page(size, offset, min_score, highlight, explain), iter(queries)
         answers = []
-        while batch := list(map(parse_query, islice(waiting, BATCH_QUERIES))):
+        most = min(BATCH_QUERIES, _BATCH_CANDIDATES // page.candidates)
+        while batch := list(map(parse_query, islice(waiting, most))):
             answers += self._search(batch, page, filters)
         return answers
 

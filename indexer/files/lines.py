@@ -58,20 +58,26 @@ class Text:
 
     def lines_or_errors(self, chunks: Iterable[str] | None = None) -> Iterator[Line | InputError]:
         """One item for each line, whatever is wrong with it."""
+        return itertools.chain.from_iterable(self.arrivals(chunks))
+
+    def arrivals(self, chunks: Iterable[str] | None = None) -> Iterator[list[Line | InputError]]:
+        """The same items, in lists of those that came in one chunk."""
         number, pending, skipping = 1, "", False
         for chunk in self.chunks() if chunks is None else chunks:
             *whole, rest = chunk.split("\n")
+            found = []
             for piece in whole:
                 if not skipping:
-                    yield self._line(number, pending + piece)
+                    found.append(self._line(number, pending + piece))
                 number, pending, skipping = number + 1, "", False
             if not skipping:
                 pending += rest
                 if len(pending) > MAX_LINE_CHARS:
-                    yield self._line(number, pending)
+                    found.append(self._line(number, pending))
                     pending, skipping = "", True
+            yield found
         if pending := pending.removesuffix("\x1a"):  # the end mark of old Windows tools
-            yield self._line(number, pending)
+            yield [self._line(number, pending)]
 
     def lines(self, chunks: Iterable[str] | None = None) -> Iterator[Line]:
         for line in self.lines_or_errors(chunks):

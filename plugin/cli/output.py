@@ -14,6 +14,7 @@ _UNSAFE = ("Cc", "Cs", "Zl", "Zp")
 _DIRECTION_MARKS = "\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
 # JSON allows these in a string, but terminals obey the first and `str.splitlines` cuts at some.
 _JSON_ESCAPES = {code: f"\\u{code:04x}" for code in (*range(0x7F, 0xA0), 0x2028, 0x2029)}
+_encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def use_utf8() -> None:
@@ -77,11 +78,19 @@ def print_table(
     print(format_table(header, rows, limit=limit))
 
 
-def print_json(value: object) -> None:
-    """Print one line of JSON, and flush it: a program at the other end of a pipe may be waiting."""
-    line = json.dumps(value, ensure_ascii=False)
-    sys.stdout.write((line if line.isprintable() else line.translate(_JSON_ESCAPES)) + "\n")
+def json_line(value: object) -> str:
+    line = _encode(value)
+    return (line if line.isprintable() else line.translate(_JSON_ESCAPES)) + "\n"
+
+
+def print_now(text: str) -> None:
+    """A program at the other end of a pipe may be waiting."""
+    sys.stdout.write(text)
     sys.stdout.flush()
+
+
+def print_json(value: object) -> None:
+    print_now(json_line(value))
 
 
 def warn(message: str) -> None:

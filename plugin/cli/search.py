@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from .._answers import expand_json, search_json
 from .._filter_text import filters_from_text
-from .answering import answer
+from ..analyzers.errors import InputError
+from .answering import Answers, Lines, answer, answer_each, input_batches, print_answers
 from .explanations import print_explanation
 from .location import add_index, index_from, natural
 from .options import add_method, add_text, fraction, positive, text
@@ -63,14 +64,27 @@ def _search(options: argparse.Namespace) -> int:
     arguments = search_arguments(options)
     with index_from(options) as index:
         if options.query == "-":
+            from .._index import BATCH_QUERIES
+
             index.search("", **arguments)  # a missing index or a bad option is one error, not one a line
+            batches = input_batches(BATCH_QUERIES, options.encoding)
+            return print_answers(search_lines(index, lines, arguments) for lines in batches)
         return answer(
             options.query,
             lambda query: search_json(query, index.search(query, **arguments)),
             lambda result: _show_hits(index, result["hits"]),
             as_json=options.json,
-            encoding=options.encoding,
         )
+
+
+def search_lines(index: Index, lines: Lines, arguments: dict[str, Any]) -> Answers:
+    """Search for the lines together: in one request to a server, and a tenth faster even without one."""
+    queries = [line for _, line in lines if isinstance(line, str)]
+    try:
+        hits = iter(index.search_many(queries, **arguments))
+    except InputError:  # find out which
+        return answer_each(lambda query: search_json(query, index.search(query, **arguments)), lines)
+    return answer_each(lambda query: search_json(query, next(hits)), lines)
 
 
 def _show_hits(index: Index, hits: list[dict[str, Any]]) -> None:

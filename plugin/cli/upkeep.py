@@ -9,7 +9,7 @@ from .._answers import index_json
 from .._opening import make_index
 from ..analyzers.errors import IndexNotFoundError, InputError, KanaseekError
 from ..indexer.locations import find_home, index_names
-from .answering import input_lines
+from .answering import input_batches
 from .location import add_index, add_location, connection_from, index_from
 from .options import add_encoding, add_json, text
 from .output import print_json, print_table, warn
@@ -66,7 +66,7 @@ def _delete(options: argparse.Namespace) -> None:
     ids = options.ids
     if ids == ["-"]:
         ids = []
-        for line in input_lines(options.encoding):
+        for [(_, line)] in input_batches(1, options.encoding):
             if isinstance(line, InputError):
                 raise line
             ids += [line] if line.strip() else []
