@@ -54,11 +54,10 @@ _SYLLABLES |= {a + v: b + v for a, b in (("jy", "zy"), ("dy", "zy"), ("cy", "ty"
 _ALONE = r"n(?![aiueoy])|m(?=[bpm])|(?<=[ou])h(?![aiueo]|y[auo])|t(?=ch)|([kstpgdbzcfhj])(?=\2)"
 _SYLLABLE = re.compile(f"({_ALONE})|([^aiueo]{{0,2}}[aiueo])")
 _MORA = re.compile(".[ャュョゃゅょ]?")
-_WEAK = re.compile("(?<=a)a|(?<=[ie])i|(?<=[uo])u|(?<=e)e|(?<=o)o|(?<=n)n")
+WEAK_PAIRS = ("aa", "ii", "ei", "uu", "ou", "ee", "oo", "nn")  # a key drops the second letter
+_WEAK = re.compile("|".join(f"(?<={pair[0]}){pair[1]}" for pair in WEAK_PAIRS))
 # No romaji has these, which spares most foreign words the parsing.
-_FOREIGN = re.compile(
-    r"[lqvx]|c[^chy]|[rw][^aiueoy]|([^aiueonmh])(?!\1)[^aiueoyhszwc]"
-)
+_FOREIGN = re.compile(r"[lqvx]|c[^chy]|[rw][^aiueoy]|([^aiueonmh])(?!\1)[^aiueoyhszwc]")
 _PASSPORT_H = re.compile("(?<=o)h(?=[aiueoy])")
 
 OMITTED_LENGTH, WRONG_LENGTH = 0.4, 3.0

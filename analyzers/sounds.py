@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from .limits import MAX_WORD_CHARS
 from .names import KANA, LATIN, Name, Token
-from .romaji import Spelled, spell_kana, spell_romaji, weak_letters
+from .romaji import Spelled, kana_sound, spell_kana, spell_romaji, weak_letters
 from .routes import SOUND_MARK
 from .vocabulary import Vocabulary
 
@@ -51,6 +51,13 @@ def spell(name: Name, token: Token) -> tuple[Spelled, ...]:
             macrons.append(position)
         position += character.isalpha()
     return spell_romaji(token.text, tuple(macrons)) if macrons else ways
+
+
+def letters_of(name: Name, token: Token) -> list[str]:
+    """The letters of each way to say a token, without the work of finding its morae."""
+    if token.script == KANA and len(token.text) <= MAX_WORD_CHARS:
+        return [kana_sound(token.text)[0]]
+    return [way.letters for way in spell(name, token)]
 
 
 class Sounds:

@@ -25,14 +25,14 @@ _RULES = 3  # raise it when `lookups` changes, so that stored ones are worked ou
 # An outline is a cruder key that is made letter by letter, so one walk of a trie finds every word that
 # could start at a place: スパゲッティ and スパゲティー are スパゲテ.
 SILENT = "ーッァィゥェォ"
-_OUTLINE = str.maketrans("ヴバビベボチジヂヅヤヰヱヲ", "ブブブブブテデデズアイエオ", SILENT)
+OUTLINE_LETTERS = str.maketrans("ヴバビベボチジヂヅヤヰヱヲ", "ブブブブブテデデズアイエオ", SILENT)
 _KANA_RUN = re.compile("[ァ-ヺー]+")
 
 Group = list[tuple[int, str]]  # words that belong together, each with its role
 
 
 def outline(chars: str) -> str:
-    return chars if chars.isascii() else chars.translate(_OUTLINE)
+    return chars if chars.isascii() else chars.translate(OUTLINE_LETTERS)
 
 
 def kana_sound(letters: str) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from .kanji_route import KanjiRoute
@@ -47,10 +47,14 @@ class UserOverrides:
         self._terms = lru_cache(4096)(self._terms_of)
         self._edition = object()  # names outlive a dictionary, and must not keep it mapped
 
-    def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterable[Alternative]:
+    def alternatives(
+        self, query: Name, vocabulary: Vocabulary | None, others: Sequence[Alternative] = ()
+    ) -> Iterable[Alternative]:
         found: dict[tuple[int, int, str], Alternative] = {}
         clues: set[str] = set()
-        for start, end, group, role, key, odds in self._mentions(query):
+        mentions = self._finder.mentions(query, () if vocabulary is None else others)
+        query.memo[SOURCE] = (self._edition, mentions)
+        for start, end, group, role, key, odds in mentions:
             for other_role, text in self._table.group(group):
                 if FORBIDDEN in (role, other_role):
                     clues.add(_ANY)

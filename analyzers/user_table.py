@@ -9,12 +9,18 @@ from functools import lru_cache
 import marisa_trie
 import numpy as np
 
-from .tables import Table, pack_table
+from ._sieve import Folding, Sieve, add_texts
+from .romaji import WEAK_PAIRS
+from .tables import Array, Table, pack_table
 from .user_entries import DictionaryEntry
 from .user_format import Record, parse_entry
-from .user_keys import AS_TYPED, BY_KANA, MAX_PARTS, OUTLINE, Group, groups
+from .user_keys import AS_TYPED, BY_KANA, BY_ROMAJI, MAX_PARTS, OUTLINE, OUTLINE_LETTERS, Group, groups
 
 KIND, VERSION = "dictionary_lookups", 1
+SIEVE = "sieve"  # a cache that lacks this section is compiled again
+_SIEVE_BITS = 32  # for each text
+_OUTLINES = Folding(1, OUTLINE_LETTERS)
+_SOUNDS = Folding(2, {ord("N"): ord("n")}, WEAK_PAIRS)
 
 
 def compile_records(records: Sequence[Record]) -> bytes:
@@ -34,6 +40,7 @@ def compile_records(records: Sequence[Record]) -> bytes:
     sections = {
         "lookups": trie,
         "outlines": marisa_trie.Trie(outlines, num_tries=1),
+        SIEVE: _sieve(set(outlines), {text[1:] for text in texts if text[0] in (BY_KANA, BY_ROMAJI)}),
         "postings": np.array(postings, dtype="<u4")[np.argsort(ids, kind="stable")],
         "starts": np.cumsum([0, *np.bincount(ids).tolist()]).astype("<u4"),
         "entries": np.frombuffer(b"".join(entries), dtype=np.uint8),
@@ -43,12 +50,21 @@ def compile_records(records: Sequence[Record]) -> bytes:
     return pack_table(KIND, VERSION, sections, {"typed": AS_TYPED in ways, "readings": BY_KANA in ways})
 
 
+def _sieve(outlines: set[str], sounds: set[str]) -> Array:
+    words = np.zeros((len(outlines) + len(sounds)) * _SIEVE_BITS // 64 + 1, dtype="<u8")
+    add_texts(words, _OUTLINES, outlines)
+    add_texts(words, _SOUNDS, sounds)
+    return words
+
+
 class UserTable:
     def __init__(self, table: Table) -> None:
         self._table = table
         self.has_typed: bool = table.meta["typed"]
         self.has_readings: bool = table.meta["readings"]
         self.outlines = table.trie("outlines")
+        self.outline_sieve = Sieve(table.array(SIEVE), _OUTLINES)
+        self.sound_sieve = Sieve(table.array(SIEVE), _SOUNDS)
         self._lookups = table.trie("lookups")
         self._postings, self._starts, self._entries, self._offsets = (
             table.array(name) for name in ("postings", "starts", "entries", "offsets")

@@ -17,7 +17,7 @@ from ..analyzers.user_editor import Editor
 from ..analyzers.user_format import Record, dump_records, load_records
 from ..analyzers.user_keys import Keys
 from ..analyzers.user_overrides import UserOverrides
-from ..analyzers.user_table import KIND, VERSION, UserTable, compile_records
+from ..analyzers.user_table import KIND, SIEVE, VERSION, UserTable, compile_records
 from .catalog import Catalog
 
 BLOB = "dictionary"
@@ -80,8 +80,9 @@ class DictionaryStore:
         return True
 
     def _table(self, revision: str) -> Table:
-        with suppress(ModelError):  # missing, damaged or of a newer format: all are made again
-            return open_table(self._path(revision), KIND, VERSION)
+        with suppress(ModelError):  # missing, damaged or of another release: all are made again
+            if SIEVE in (table := open_table(self._path(revision), KIND, VERSION)):
+                return table
         records, latest = self._load()
         return self._compile(records, self._path(latest or ""))
 

@@ -32,8 +32,10 @@ _SURE, _MISS, _MISSES = 0.75, 0.1, 3
 class Overrides(Protocol):
     """The user's own say in a search: the user dictionary."""
 
-    def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterable[Alternative]:
-        """More terms to search for."""
+    def alternatives(
+        self, query: Name, vocabulary: Vocabulary | None, others: Sequence[Alternative]
+    ) -> Iterable[Alternative]:
+        """More terms to search for, beside the `others` that the routes found."""
 
     def adjust(self, query: Name, document: Name, links: list[Link]) -> list[Link]:
         """The links to align, given those that the routes found."""
@@ -82,8 +84,12 @@ class Searcher:
     ) -> Plan:
         if not query.tokens:
             return Plan([])
-        extra = overrides.alternatives(query, vocabulary) if overrides else ()
-        return expand(query, self.routes, vocabulary, extra=extra, size=max(size, 1), max_terms=max_terms)
+        found: list[Alternative] = []
+        for route in self.routes:
+            found += route.alternatives(query, vocabulary)
+        if overrides:
+            found[:0] = overrides.alternatives(query, vocabulary, found)
+        return expand(query, found, size=max(size, 1), max_terms=max_terms)
 
     def rank(
         self,

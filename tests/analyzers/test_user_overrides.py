@@ -1,15 +1,17 @@
-from hypothesis import given
+import pytest
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from kanaseek.analyzers.model import shipped_model
 from kanaseek.analyzers.names import Name
-from kanaseek.analyzers.routes import Link
+from kanaseek.analyzers.routes import Alternative, Link
 from kanaseek.analyzers.tables import Table
 from kanaseek.analyzers.user_entries import DictionaryEntry as Entry
 from kanaseek.analyzers.user_format import Record
 from kanaseek.analyzers.user_keys import Keys
 from kanaseek.analyzers.user_overrides import UserOverrides
 from kanaseek.analyzers.user_table import KIND, VERSION, UserTable, compile_records
+from kanaseek.analyzers.vocabulary import Vocabulary
 
 
 def overrides(*entries):
@@ -38,6 +40,13 @@ def test_letters_that_are_there_by_accident_are_no_headword():
     assert covered("東", "東京") == []  # east, Tokyo
 
 
+@pytest.mark.parametrize(("odds", "stretches"), [(6.0, []), (-1.0, [(2, 4)])])
+def test_a_short_headword_is_no_part_of_a_word_that_the_index_spells(odds, stretches):
+    user, spelled = overrides(Entry(("ピン",), ("pin",))), Alternative(0, 4, "zupin", odds, "transliteration")
+    found = user.alternatives(Name("ヅュピン"), Vocabulary.of(["pin", "zupin"]), [spelled])
+    assert [(item.start, item.end) for item in found] == stretches
+
+
 def test_a_reading_takes_away_only_the_guesses_that_contradict_it():
     user = overrides(Entry(("東海林",), readings=("しょうじ",)))  # Shōji; also read Tōkairin
 
@@ -61,3 +70,73 @@ def test_every_stretch_lies_inside_its_name(words, before, after):
     for link in user.adjust(query, document, []):
         assert 0 <= link.a_start < link.a_end <= len(query.chars)
         assert 0 <= link.b_start < link.b_end <= len(document.chars)
+
+
+PIECES = st.sampled_from(
+    [
+        *(
+            "サーバー",
+            "サーバ",
+            "データ",
+            "ベース",
+            "スパゲッティ",
+            "スパゲテイ",
+            "ヌポ",
+            "ヴァ",
+            "バ",
+            "ン",
+            "ー",
+            "ッ",
+        ),
+        *(
+            "しょう",
+            "ショー",
+            "じ",
+            "おお",
+            "やま",
+            "えい",
+            "sho",
+            "Shō",
+            "ji",
+            "oh",
+            "yama",
+            "ee",
+            "n",
+            "я",
+            "1",
+        ),
+        *" ・",
+    ]
+)
+
+
+@settings(max_examples=400)
+@given(st.lists(PIECES, min_size=1, max_size=5), st.data())
+def test_the_sieve_stops_no_name_that_uses_an_entry(pieces, data):
+    some = st.lists(st.sampled_from(pieces), min_size=1, max_size=3) | st.lists(
+        PIECES, min_size=1, max_size=2
+    )
+    word = some.map("".join).filter(lambda text: Name(text).tokens)
+    entry = Entry((data.draw(word),), readings=(data.draw(word),), different=data.draw(st.booleans()))
+    finder, name = overrides(entry)._finder, Name("".join(pieces))
+    assert finder.mentions(name) == finder._search(name, ())
+
+
+@pytest.mark.parametrize(
+    ("entry", "text"),
+    [
+        (Entry(("メール",), ("mail",)), "メイル"),  # a known variant
+        (Entry(("ベース",), ("base",)), "データベース"),  # part of a known compound
+        (Entry(("チョコレート",), ("chocolate",)), "チョコレイトー"),  # an unknown variant
+        (Entry(("山大",), readings=("はなおおやま",)), "Ohyama Hana"),  # Ohyama has two readings
+        (Entry(("東海林",), readings=("しょうじ",)), "ショージ"),
+    ],
+)
+def test_the_sieve_passes_each_kind_of_mention(entry, text):
+    assert overrides(entry).alternatives(Name(text), None)
+
+
+def test_the_sieve_stops_names_that_use_no_entry():
+    finder = overrides(Entry(("サーバー",), ("server",)), Entry(("東海林",), readings=("しょうじ",)))._finder
+    for text in ("Jean Piaget", "ヌポポスムケ・ライト", "Taro Yamada"):
+        assert not finder._passes_sieve(Name(text), ())

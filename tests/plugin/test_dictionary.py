@@ -10,6 +10,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import kanaseek
+from kanaseek.analyzers.tables import pack_table
+from kanaseek.analyzers.user_table import KIND, VERSION
 
 NAMES = [
     *("Zqx", "Zqx Holdings", "Qzx", "Xqz Qwop", "Qwop, Xqz", "Xqz J. Qwop", "Xqz Jones", "Shoji"),
@@ -122,10 +124,11 @@ class Searches:
         index.dictionary.add("other", "Qzx")
         assert "Zqx" in found(index, "モモンガ")
 
-    def test_a_damaged_cache_is_made_again(self, index, place, home):
+    @pytest.mark.parametrize("contents", [b"damaged", pack_table(KIND, VERSION, {}, {})], ids=["bad", "old"])
+    def test_an_unusable_cache_is_made_again(self, index, place, home, contents):
         index.dictionary.add("モモンガ", "Zqx")
         (cache,) = home.rglob("*.dictionary")
-        cache.write_bytes(b"damaged")
+        cache.write_bytes(contents)
         with kanaseek.open_index(**place) as again:
             assert "Zqx" in found(again, "モモンガ")
 
