@@ -2,7 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from kanaseek.analyzers.names import DIGITS, HAN, KANA, LATIN, OTHER, Name
+from kanaseek.analyzers._names import split_plain
+from kanaseek.analyzers.folding import fold, origins
+from kanaseek.analyzers.names import DIGITS, HAN, KANA, LATIN, OTHER, Name, Token, _split
 
 TEXTS = st.text(
     st.characters(codec="utf-8") | st.sampled_from("ｶﾞﾊﾟカが゛\u3099ヽゞー〜-一ヶケ山'& ßé\u0301\U000e0100"),
@@ -48,3 +50,29 @@ def test_every_character_leads_back_to_the_text(text):
     assert all(0 <= start < end <= len(text) for start, end in spans)
     assert spans == sorted(spans)
     assert not any(character.isspace() for character in name.chars)
+
+
+@given(
+    st.text("azァヴン ・,.-=()", max_size=12),
+    TEXTS | st.text("ーヵヶ'&1あ", max_size=2),
+    st.text("aア ", max_size=3),
+)
+def test_the_compiled_splitter_agrees_with_the_plain_one(start, middle, end):
+    assert split_plain(start, Token) == _split(start)
+    folded = fold(start + middle + end)
+    assert split_plain(folded, Token) in (None, _split(folded))
+
+
+def test_ascii_folds_as_it_does_beside_other_scripts():
+    for character in map(chr, range(128)):
+        assert fold(character) + "山" == fold(character + "山")
+
+
+@given(TEXTS | st.text("aZéア山 ,", max_size=8), st.data())
+def test_a_span_leads_back_to_the_letters_of_the_stretch(text, data):
+    name = Name(text + " x")
+    end = data.draw(st.integers(1, len(name.chars)))
+    start = data.draw(st.integers(0, end - 1))
+    (first, last), places, origin = name.span(start, end), name.places(), origins(name.text)
+    assert first == origin[places[start]]
+    assert last == origin[places[end - 1]] + 1 or name.folded[places[end - 1] + 1] == "\0"

@@ -1,9 +1,12 @@
+from itertools import product
+from string import ascii_lowercase
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from kanaseek.analyzers.names import Name
-from kanaseek.analyzers.romaji import hepburn, key_of, spell_kana, spell_romaji
+from kanaseek.analyzers.romaji import _FOREIGN, _parse, hepburn, key_of, spell_kana, spell_romaji
 from kanaseek.analyzers.sounds import Sounds
 
 MORAE = [*"あいうえおかしちつふじなにのまやゆわん", "きょ", "しゃ", "じゅ", "っと", "っち"]
@@ -60,3 +63,8 @@ def test_a_stretch_is_filed_under_the_key_of_its_letters(pieces):
     sounds = Sounds(Name("".join(pieces)))
     for key, stretches in sounds.stretches.items():
         assert {key_of(sounds.letters[first:last]) for first, last in stretches} == {key}
+
+
+def test_the_quick_check_for_foreign_words_refuses_no_romaji():
+    words = (f"o{''.join(letters)}a" for letters in product(ascii_lowercase, repeat=3))
+    assert [word for word in words if _FOREIGN.search(word) and _parse(word, ())] == []

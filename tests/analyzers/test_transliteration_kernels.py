@@ -2,6 +2,7 @@
 
 import math
 from functools import cache
+from itertools import product
 
 import numpy as np
 import pytest
@@ -11,7 +12,7 @@ from hypothesis import strategies as st
 from kanaseek.analyzers._transliteration import EVIDENCE
 from kanaseek.analyzers.alphabets import KANA_ALPHABET, LATIN_ALPHABET
 from kanaseek.analyzers.model import shipped_model
-from kanaseek.analyzers.transliteration import load_speller
+from kanaseek.analyzers.transliteration import NARROW, load_speller
 from kanaseek.analyzers.vocabulary import Vocabulary
 from tests.plain_transliteration import automaton_cost, network_cost, network_steps
 
@@ -102,6 +103,24 @@ def test_the_beam_finds_what_scoring_every_word_finds(speller, pairs, to_kana):
     }
     assert found.items() <= odds.items()
     assert {word for word in words if odds[word] > 3} <= found.keys()
+
+
+@pytest.fixture(scope="module")
+def crowd():
+    """Thousands of words that differ by a syllable, so that a beam is always full."""
+    syllables = [*SYLLABLES[:-1], ("na", "ナ"), ("do", "ド"), ("ki", "キ"), ("ste", "ステ"), ("lu", "ル")]
+    return [tuple(map("".join, zip(*parts, strict=True))) for parts in product(syllables, repeat=4)]
+
+
+@pytest.mark.parametrize("to_kana", [False, True])
+def test_a_narrow_beam_keeps_the_word_that_scoring_every_word_puts_first(speller, crowd, to_kana):
+    words = [pair[to_kana] for pair in crowd]
+    vocabulary = Vocabulary.of(words)
+    for pair in crowd[::1201]:
+        source = pair[not to_kana]
+        odds = {word: speller.kernel.odds(*((word, source) if to_kana else (source, word))) for word in words}
+        found = speller.in_vocabulary(source, to_kana, vocabulary, 8, NARROW)
+        assert max(odds, key=odds.get) in [word for _, _, word, _, _ in found]
 
 
 def test_unseparated_kana_is_split_into_the_words_of_the_vocabulary(speller):

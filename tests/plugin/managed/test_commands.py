@@ -1,5 +1,6 @@
 """The commands on managed indexes, on every engine."""
 
+import json
 import subprocess
 
 import pytest
@@ -45,6 +46,14 @@ class Commands:
         arguments = [*command, "search", "-", *place.flags, "--jobs", "2"]
         shared = subprocess.run(arguments, input=lines, capture_output=True, encoding="utf-8")
         assert (shared.returncode, shared.stdout, shared.stderr) == alone
+
+    def test_a_line_is_answered_before_the_next_is_sent(self, command, place, filled):
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "encoding": "utf-8"}
+        with subprocess.Popen([*command, "search", "-", *place.flags], **pipes) as process:
+            for lines, counts in (("smith\njane\njo", [2, 1]), ("hn\n", [1])):
+                print(lines, end="", file=process.stdin, flush=True)
+                assert [len(json.loads(process.stdout.readline())["hits"]) for _ in counts] == counts
+        assert process.returncode == 0
 
     def test_expand(self, cli, place, filled):
         result = cli("expand", "SMITH", *place.flags, "--json").json
