@@ -20,6 +20,9 @@ from kanaseek.trainers.edrdg import DEBIAN_FOLDER, read_entries
 
 ENTRIES = 100_000
 COLD_RUNS = 15
+SEARCHES = ("all searches", "searches that use no entry", "searches that use an entry")
+
+Times = list[tuple[float, float]]  # seconds without the dictionary, and with it
 
 
 def dictionary_rows() -> list[list[str]]:
@@ -50,8 +53,8 @@ def cold_seconds(index: str, home: str, query: str) -> float:
     return float(subprocess.run(command, capture_output=True, check=True).stderr)
 
 
-def measure(home: str) -> tuple[list[tuple[str, int, float, float, str]], str]:
-    """The rows of the table, and a line on editing."""
+def measure(home: str) -> tuple[dict[str, Times], str]:
+    """The times of each kind of search, and a line on editing."""
     rows = [row for part in ("train", "dev", "test") for row in read_tsv(f"names_{part}.tsv")]
     queries = sample(sorted({row["katakana"] for row in read_tsv("names_dev.tsv")}), 4_000)
     # Each opens the tables for itself, so that neither warms the other's caches.
@@ -63,36 +66,32 @@ def measure(home: str) -> tuple[list[tuple[str, int, float, float, str]], str]:
     importing = seconds(full.dictionary.import_file, file, collision="different")
     adding = seconds(full.dictionary.add, "ヌペポ", "Nupepo")
 
-    times: dict[bool, list[tuple[float, float]]] = {False: [], True: []}
+    for index in (plain, full):  # the first searches open the tables, which the cold start counts
+        index.search_many([row["katakana"] for row in sample(read_tsv("names_train.tsv"), 100)])
+
+    times: dict[bool, Times] = {False: [], True: []}
     for number, query in enumerate(queries):
         taken = {index: seconds(index.search, query) for index in ((plain, full), (full, plain))[number % 2]}
         used = any(spelling.source == "dictionary" for spelling in full.expand(query).alternatives)
         times[used].append((taken[plain], taken[full]))
     cold = [(cold_seconds("a", home, query), cold_seconds("b", home, query)) for query in queries[:COLD_RUNS]]
 
-    measures = {
-        "all searches": times[False] + times[True],
-        "searches that use no entry": times[False],
-        "searches that use an entry": times[True],
-        "cold `kanaseek search`": cold,
-    }
-    table = []
-    for name, pairs in measures.items():
-        without = statistics.median(before for before, _ in pairs)
-        extra = statistics.median(after - before for before, after in pairs)
-        table.append((name, len(pairs), without * 1000, extra * 1000, f"{extra / without:+.1%}"))
-    return table, f"{len(list(full.dictionary)):,} entries: import {importing:.1f} s, one edit {adding:.1f} s"
+    measures = dict(zip(SEARCHES, (times[False] + times[True], times[False], times[True]), strict=True))
+    editing = f"{len(list(full.dictionary)):,} entries: import {importing:.1f} s, one edit {adding:.1f} s"
+    return measures | {"cold `kanaseek search`": cold}, editing
 
 
-def search_cost() -> tuple[float, float]:
-    """Seconds for a search with no dictionary, and what the dictionary adds."""
-    with tempfile.TemporaryDirectory() as folder:
-        _, _, without, added, _ = measure(folder)[0][0]
-    return without / 1000, added / 1000
+def means(times: Times) -> tuple[float, float]:
+    without, with_it = map(statistics.mean, zip(*times, strict=True))
+    return without, with_it
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        table, editing = measure(folder)
-    print_table(("median CPU time of", "runs", "without (ms)", "added (ms)", "change"), table)
+        measures, editing = measure(folder)
+    table = []
+    for name, times in measures.items():
+        without, with_it = means(times)
+        table.append((name, len(times), without * 1000, with_it * 1000, f"{with_it / without - 1:+.1%}"))
+    print_table(("mean CPU time of", "runs", "without (ms)", "with (ms)", "change"), table)
     print(f"\n{editing}")

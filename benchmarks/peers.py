@@ -38,6 +38,16 @@ def romanize(text: str) -> str:
     return " ".join("".join(part["hepburn"] for part in _kakasi().convert(word)) for word in words)
 
 
+def refuse_slow_server(url: str) -> None:
+    """The tests' servers run without Java's optimizing compiler, which doubles the time of a fuzzy match."""
+    from elasticsearch import Elasticsearch
+
+    with Elasticsearch(url) as client:
+        nodes = client.nodes.info(metric="jvm")["nodes"].values()
+    if any("-XX:TieredStopAtLevel=1" in node["jvm"]["input_arguments"] for node in nodes):
+        sys.exit(f"{url} is not fit for timing; start one with `python -m tests.servers es8 --for-timing`")
+
+
 @contextmanager
 def fuzzy_search(url: str, documents: Sequence[str], size: int = 30) -> Iterator[Callable[[str], list[str]]]:
     """Index the documents and give a function from a query to the best of them, best first.

@@ -25,6 +25,7 @@ import kanaseek
 
 from . import made_people
 from .common import QUERIES, WORK, print_table
+from .peers import refuse_slow_server
 
 HOME = WORK / "scale"
 BULK_INDEX, PLAIN_INDEX = "bulk-kanaseek", "bulk-plain"  # left on the server by `bulk_rates`
@@ -199,6 +200,8 @@ def main() -> None:
     parser.add_argument("--build-only", action="store_true", help="index, and leave measuring for later")
     parser.add_argument("--fresh", action="store_true", help="index again even if it has been done")
     options = parser.parse_args()
+    if options.url:
+        refuse_slow_server(options.url)
     for size in options.sizes:
         print(f"{size:,} names: {build(size, options.url, fresh=options.fresh)}", file=sys.stderr)
     if not options.build_only:

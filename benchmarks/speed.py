@@ -9,9 +9,10 @@ import argparse
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 
 import kanaseek
 from kanaseek._searcher import Searcher
@@ -23,12 +24,13 @@ from kanaseek.trainers.transliteration import train_joint
 from . import dictionary, made_people, scale
 from .common import print_table, sample
 from .held_out import training_words
-from .peers import Phonetisaurus, romanize, train_phonetisaurus
+from .peers import Phonetisaurus, refuse_slow_server, romanize, train_phonetisaurus
 from .tasks import pairs_of
 
 Row = tuple[str, str, str, str]  # the measure, ours, the peer's, and how they compare
 
 _NAMES, _MILLION = 100_000, 1_000_000
+_ROUNDS = 5
 _SEARCH = [
     sys.executable,
     "-m",
@@ -58,9 +60,10 @@ def _seconds(call: Callable[..., object], *arguments: object, **options: object)
 
 
 @cache
-def _words() -> list[str]:
-    """Distinct, so that no cache answers."""
-    return sample(sorted({kana for kana, _ in pairs_of("names_test") if kana.isalpha()}))
+def _word_lists() -> list[list[str]]:
+    """One for each round. All words are distinct, so that no cache answers."""
+    words = sample(sorted({kana for kana, _ in pairs_of("names_test") if kana.isalpha()}), _ROUNDS * 600)
+    return [words[number::_ROUNDS] for number in range(_ROUNDS)]
 
 
 @cache
@@ -68,35 +71,35 @@ def _peer() -> Phonetisaurus:
     return train_phonetisaurus(pair[::-1] for pair in training_words())
 
 
-@cache
-def _peer_seconds() -> float:
-    return _peer().seconds_per_word(_words())
+def _beside_phonetisaurus(ours: Callable[[list[str]], float]) -> tuple[float, float]:
+    """The two take turns, since a shared machine changes speed from one minute to the next."""
+    times = [(ours(words), _peer().seconds_per_word(words)) for words in _word_lists()]
+    return statistics.median(time for time, _ in times), statistics.median(time for _, time in times)
 
 
-def _expand(searcher: Searcher, vocabulary: Vocabulary, word: str) -> None:
-    searcher.plan(Name(word), vocabulary)
+def _expanding(searcher: Searcher, vocabulary: Vocabulary, words: list[str]) -> float:
+    return statistics.mean(_seconds(lambda w: searcher.plan(Name(w), vocabulary), word) for word in words)
 
 
 def expansion() -> Iterator[Row]:
     for size in (_NAMES, 500_000, 2_000_000):
         searcher, vocabulary = Searcher(Model()), Vocabulary.of(made_people.many_words(size))
-        for word in made_people.name_words()[:200]:
-            _expand(searcher, vocabulary, word[0])
-        ours = statistics.mean(_seconds(_expand, searcher, vocabulary, word) for word in _words())
-        yield _row(f"expanding one word against {size:,}; Phonetisaurus", ours, _peer_seconds())
+        ours = partial(_expanding, searcher, vocabulary)
+        ours([kana for kana, _ in made_people.name_words()[:200]])
+        yield _row(f"expanding one word against {size:,}; Phonetisaurus", *_beside_phonetisaurus(ours))
 
 
 def embedded() -> Iterator[Row]:
     scale.build(_NAMES)
     queries = made_people.queries(5_000)
-    taken = [
-        _seconds(
-            subprocess.run, [*_SEARCH, "-"], input="\n".join(lines).encode(), capture_output=True, check=True
-        )
-        for lines in (queries[:1], queries[:1], queries)
-    ]
-    ours = (taken[2] - taken[1]) / len(queries)
-    yield _row("a whole embedded search, through `search -`; Phonetisaurus", ours, _peer_seconds())
+
+    def run(lines: list[str]) -> float:
+        text = "\n".join(lines).encode()
+        return _seconds(subprocess.run, [*_SEARCH, "-"], input=text, capture_output=True, check=True)
+
+    run(queries[:1])
+    times = _beside_phonetisaurus(lambda _: (run(queries) - run(queries[:1])) / len(queries))
+    yield _row("a whole embedded search, through `search -`; Phonetisaurus", *times)
 
 
 def cold() -> Iterator[Row]:
@@ -128,16 +131,18 @@ def batch() -> Iterator[Row]:
 
 
 def user_dictionary() -> Iterator[Row]:
-    without, added = dictionary.search_cost()
-    row = _row(
-        f"a search with {dictionary.ENTRIES:,} dictionary entries; with none", without + added, without
-    )
-    yield *row[:3], f"{added / without:.1%} slower"
+    with tempfile.TemporaryDirectory() as folder:
+        times, _ = dictionary.measure(folder)
+    for label in dictionary.SEARCHES:
+        without, with_it = dictionary.means(times[label])
+        measure = f"{label}, with {dictionary.ENTRIES:,} dictionary entries; with none"
+        yield *_row(measure, with_it, without)[:3], f"{with_it / without - 1:.1%} slower"
 
 
 def server(url: str) -> Iterator[Row]:
     from elasticsearch import Elasticsearch
 
+    refuse_slow_server(url)
     ours, plain = scale.bulk_rates(url, _MILLION)
     yield (
         f"indexing {_MILLION:,} names; the plain bulk helper",

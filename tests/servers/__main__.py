@@ -20,12 +20,14 @@ def main(arguments):
     parser.add_argument("kinds", nargs="+", choices=VERSIONS)
     parser.add_argument("--port", type=int, help="of the first server; the others follow it")
     parser.add_argument("--heap", default="1g")
+    parser.add_argument("--for-timing", action="store_true", help="with Java's optimizing compiler")
     options, command = parser.parse_args(arguments[:split]), arguments[split + 1 :]
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))
     with contextlib.ExitStack() as stack:
         urls = []
         for number, kind in enumerate(options.kinds):
-            server = Server(kind, port=options.port and options.port + number, heap=options.heap)
+            port = options.port and options.port + number
+            server = Server(kind, port=port, heap=options.heap, for_timing=options.for_timing)
             urls.append(stack.enter_context(server).url)
             print(f"{kind} {VERSIONS[kind]} is at {server.url}", flush=True)
         if not command:

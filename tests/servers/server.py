@@ -36,7 +36,7 @@ class Server:
     those of the users `admin` and `reader`. The reader has only `read`, on every index.
     """
 
-    def __init__(self, kind="es8", *, port=None, secure=False, heap="512m", settings=None):
+    def __init__(self, kind="es8", *, port=None, secure=False, heap="512m", settings=None, for_timing=False):
         if secure and kind != "es8":
             raise ValueError("only es8 has the security module")
         self.kind, self.port, self.transport_port = kind, port or free_port(), free_port()
@@ -45,8 +45,9 @@ class Server:
         self.home = self.ca_certs = self._process = None
         self.passwords = {}
         self._secure = secure
-        # Short runs start much sooner without the optimizing compiler.
-        self._java_options = [f"-Xms{heap}", f"-Xmx{heap}", "-XX:TieredStopAtLevel=1"]
+        self._java_options = [f"-Xms{heap}", f"-Xmx{heap}"]
+        if not for_timing:  # short runs start much sooner without the optimizing compiler
+            self._java_options.append("-XX:TieredStopAtLevel=1")
 
     def __enter__(self):
         try:
