@@ -20,7 +20,7 @@ _JUDGED_PARTS, _JUDGED_SPARE_PARTS = 32, 12  # of a doubtful word, and of one th
 _RESPELLED = 2.0  # the odds that it costs to read a large kana as a small one
 _OPEN = 8  # spellings of a word when there is no vocabulary
 _FEW_WORDS = 6  # a longer query is a title or a sentence, and only pairs of its words are joined
-CONVINCING = 2.0  # odds; a word of a longer query that has such a spelling is not split
+_CONVINCING = 2.0  # odds; a word of a longer query that has such a spelling is not split
 
 
 class TransliterationRoute:
@@ -98,7 +98,7 @@ class TransliterationRoute:
         word = unmarked(word)
         limit, beams = (_JUDGED_ALONE, WIDE) if alone else (_JUDGED, MEDIUM)
         spellings = self._speller.in_vocabulary(word, to_kana, vocabulary, limit, beams)
-        doubtful = all(odds < CONVINCING for _, _, _, odds, _ in spellings)
+        doubtful = all(odds < _CONVINCING for _, _, _, odds, _ in spellings)
         # Even if the index has Newyork, ニューヨーク must find New York.
         if len(word) >= (7 if to_kana else 4) and (doubtful or (alone and not to_kana)):
             whole = max((score for *_, score in spellings), default=0.0)

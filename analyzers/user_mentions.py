@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from .limits import MAX_WORD_CHARS
 from .names import HAN, KANA, LATIN, Name, Token
 from .romaji import key_of
-from .routes import EXACT_ODDS, Alternative
+from .routes import EXACT_ODDS
 from .sounds import letters_of
-from .transliteration_route import CONVINCING
-from .transliteration_route import SOURCE as TRANSLITERATION
 from .user_entries import MAX_ENTRY_CHARS
 from .user_keys import (
     AS_TYPED,
@@ -52,62 +50,39 @@ Stretch = tuple[int, int, str, float]  # start, end, its text in the usual kanji
 class Finder:
     def __init__(self, table: UserTable, keys: Keys) -> None:
         self._table, self._keys = table, keys
-        self._prefixes = table.outlines.prefixes
+        self._prefixes, self._sieve = table.outlines.prefixes, table.outline_sieve
 
-    def mentions(self, name: Name, spellings: Sequence[Alternative] = ()) -> list[Mention]:
-        """`spellings` are those that an index has for the name."""
-        return self._search(name, spellings) if self._passes_sieve(name, spellings) else []
-
-    def _passes_sieve(self, name: Name, spellings: Sequence[Alternative]) -> bool:
-        """False only if `_search` would find nothing. Most names stop here, at a tenth of the cost."""
-        sieve, tokens = self._table.outline_sieve, name.tokens
-        if name.scripts & HAN or sieve.has_words([token.text for token in tokens]):
-            return True
-        for token in tokens:
-            if token.script != KANA:
-                continue
-            word, variants = token.text, self._keys.variants
-            if len(word) > MAX_WORD_CHARS:
-                return True
-            if head := variants.lexicon.head(word):
-                if head in sieve or variants.split(word):
-                    return True
-            elif self._keys.family(word) in sieve:
-                return True
-            elif len(word) >= (shortest := _shortest_piece(token, spellings)) + _MIN_PIECE:
-                text = name.chars[token.start : token.end + MAX_ENTRY_CHARS]
-                if sieve.has_piece(text, len(word), shortest, _NO_START, SILENT):
-                    return True
-        if not self._table.has_readings:
-            return False
-        said = [ways for token in tokens if (ways := letters_of(name, token))]
-        letters = [way for ways in said for way in ways]
-        return len(letters) > len(said) or self._table.sound_sieve.has_words(letters)
-
-    def _search(self, name: Name, spellings: Sequence[Alternative]) -> list[Mention]:
+    def mentions(self, name: Name) -> list[Mention]:
+        """Each kind of stretch first meets the sieve, which is far cheaper than the tries."""
         usual, found = self._keys.usual(name), []
         tokens = name.tokens
+        has_words = self._sieve.has_words([usual[token.start : token.end] for token in tokens])
         for place, token in enumerate(tokens):
             start = token.start
             whole = []
-            if token.script != KANA or self._may_be_listed(token.text):
+            if self._may_be_listed(token.text) if token.script == KANA else has_words:
                 whole = self._look_up(name, start, token.end, usual[start : token.end], 0.0)
             found += whole
-            if token.end < len(usual):
+            if has_words and token.end < len(usual):
                 for stretch in self._with_later_words(tokens, place, usual):
                     found += self._look_up(name, *stretch)
             if token.script == HAN or (token.script == KANA and not whole):
-                for stretch in self._inside(tokens, place, usual, _shortest_piece(token, spellings)):
+                for stretch in self._inside(tokens, place, usual):
                     found += self._look_up(name, *stretch)
         if self._table.has_readings and name.scripts & (KANA | LATIN):
-            found += self._by_sound(name)
+            said = [letters_of(name, token) for token in tokens]
+            letters = [way for ways in said for way in ways]
+            if len(letters) > len(said) - said.count([]) or self._table.sound_sieve.has_words(letters):
+                found += self._by_sound(tokens, said)
         return found
 
     def _may_be_listed(self, word: str) -> bool:
         """The key of an unknown word is a search of the lexicon, which most queries can be spared."""
-        if len(word) > MAX_WORD_CHARS or self._keys.variants.lexicon.head(word):
+        if len(word) > MAX_WORD_CHARS:
             return True
-        return self._keys.family(word) in self._table.outlines
+        if head := self._keys.variants.lexicon.head(word):
+            return head in self._sieve or word in self._sieve
+        return (family := self._keys.family(word)) in self._sieve and family in self._table.outlines
 
     def _look_up(self, name: Name, start: int, end: int, text: str, cost: float) -> list[Mention]:
         key = self._keys.key(text)
@@ -137,11 +112,13 @@ class Finder:
             if outline(text := word + other if skipped else other + word) in outlines:
                 yield start, token.end, text, _REARRANGED
 
-    def _inside(self, tokens: list[Token], place: int, usual: str, shortest: int) -> Iterator[Stretch]:
+    def _inside(self, tokens: list[Token], place: int, usual: str) -> Iterator[Stretch]:
         """Stretches that start in a word of kana or kanji, where words run on with no separator."""
         token = tokens[place]
         first, last, variants = token.start, token.end, self._keys.variants
         is_kana = token.script == KANA
+        if is_kana and last - first < 2 * _MIN_PIECE:
+            return
         if is_kana and variants.lexicon.kind(token.text):  # リン is no part of ダーリン
             parts = variants.split(token.text)
             for number, (start, _) in enumerate(parts):
@@ -149,24 +126,24 @@ class Finder:
                     if end - start < last - first:
                         yield first + start, first + end, token.text[start:end], _INSIDE
             return
-        if is_kana and last - first < shortest + _MIN_PIECE:
-            return
         # A stretch may go on into the next words, as 霞が関 does in 東京霞が関ビル.
         stop = next(
             (t.start for t in tokens[place + 1 : place + 8] if not t.script & (KANA | HAN)), len(usual)
         )
         text = usual[first : min(stop, last + MAX_ENTRY_CHARS)]
+        if is_kana and not self._sieve.has_piece(text, last - first, _MIN_PIECE, _NO_START, SILENT):
+            return
         shape = outline(text)
         places = [first + n for n, character in enumerate(text) if character not in SILENT]
         places.append(first + len(text))
         for at, start in enumerate(places):
-            if start >= last or places[-1] - start < shortest:
+            if start >= last or places[-1] - start < _MIN_PIECE:
                 break
             if is_kana and (usual[start] in _NO_START or start == first + 1):
                 continue
             for prefix in self._prefixes(shape[at : at + MAX_ENTRY_CHARS]):
                 end = places[at + len(prefix)]
-                if end - start < shortest or (start == first and end == last):
+                if end - start < _MIN_PIECE or (start == first and end == last):
                     continue
                 if is_kana and end < last:
                     too_short = start > first and end - start < _MIN_MIDDLE_PIECE
@@ -175,10 +152,8 @@ class Finder:
                 if not is_kana or end > last or self._may_be_listed(usual[start:end]):
                     yield start, end, usual[start:end], _INSIDE
 
-    def _by_sound(self, name: Name) -> Iterator[Mention]:
+    def _by_sound(self, tokens: list[Token], said: list[list[str]]) -> Iterator[Mention]:
         """Readings in romaji, or in other kana: しょうじ is Shoji and ショージ."""
-        tokens = name.tokens
-        said = [letters_of(name, token) for token in tokens]
         for first, token in enumerate(tokens):
             way, sound_of = (BY_KANA, kana_sound) if token.script == KANA else (BY_ROMAJI, key_of)
             for letters in said[first]:
@@ -194,11 +169,3 @@ class Finder:
                     odds = DICTIONARY_ODDS - _BY_SOUND - cost
                     for p in self._table.postings(way + sound_of(text))[:_MAX_PER_STRETCH]:
                         yield Mention(token.start, end, p >> 2, p & 3, text, odds)
-
-
-def _shortest_piece(token: Token, spellings: Sequence[Alternative]) -> int:
-    """In a word that spells a Latin word of the index, short headwords are chance: ピン (pin) in Turpin."""
-    for start, end, _, odds, source, _, _ in spellings:
-        if odds >= CONVINCING and start == token.start and end == token.end and source == TRANSLITERATION:
-            return _MIN_MIDDLE_PIECE
-    return _MIN_PIECE

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import lru_cache
 
 from .kanji_route import KanjiRoute
@@ -47,14 +47,10 @@ class UserOverrides:
         self._terms = lru_cache(4096)(self._terms_of)
         self._edition = object()  # names outlive a dictionary, and must not keep it mapped
 
-    def alternatives(
-        self, query: Name, vocabulary: Vocabulary | None, others: Sequence[Alternative] = ()
-    ) -> Iterable[Alternative]:
+    def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterable[Alternative]:
         found: dict[tuple[int, int, str], Alternative] = {}
         clues: set[str] = set()
-        mentions = self._finder.mentions(query, () if vocabulary is None else others)
-        query.memo[SOURCE] = (self._edition, mentions)
-        for start, end, group, role, key, odds in mentions:
+        for start, end, group, role, key, odds in self._mentions(query):
             for other_role, text in self._table.group(group):
                 if FORBIDDEN in (role, other_role):
                     clues.add(_ANY)
@@ -71,6 +67,10 @@ class UserOverrides:
                         clues.add(clue)
         query.memo[_CLUES] = (self._edition, clues)
         return found.values()
+
+    def bears_on(self, query: Name) -> bool:
+        edition, clues = query.memo.get(_CLUES, _NOT_PLANNED)
+        return bool(clues) or edition is not self._edition or self._table.has_readings
 
     def adjust(self, query: Name, document: Name, links: list[Link]) -> list[Link]:
         has_guess = (query.scripts | document.scripts) & HAN and any(k.source == GUESSED for k in links)

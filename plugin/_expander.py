@@ -1,13 +1,14 @@
-"""Turn a query's alternatives into weighted index terms: few enough to be cheap, and the right ones."""
+"""Turn a query into weighted index terms: few enough to be cheap, and the right ones."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from operator import itemgetter
 
 from .analyzers.names import Name
-from .analyzers.routes import FLOOR_ODDS, LENGTH_MARK, Alternative
+from .analyzers.routes import FLOOR_ODDS, LENGTH_MARK, Alternative, Route
 from .analyzers.shapes import size_of
+from .analyzers.vocabulary import Vocabulary
 from .indexer.plan import Group, Plan
 
 # A weight is the size of the stretch times (odds + this), so two doubtful words beat one sure word.
@@ -19,12 +20,18 @@ _SAME_LENGTH = (4.0, 0.5)
 
 def expand(
     query: Name,
-    found: Iterable[Alternative],
+    routes: Sequence[Route],
+    vocabulary: Vocabulary | None,
     *,
+    extra: Iterable[Alternative] = (),
     size: int = 10,
     max_terms: int = 256,
 ) -> Plan:
-    """Plan a search for `size` hits, with at most `max_terms` terms. Of equal weights, the first wins."""
+    """Plan a search for `size` hits, with at most `max_terms` terms. `extra` are the user's own."""
+    found = list(extra)
+    for route in routes:
+        found += route.alternatives(query, vocabulary)
+
     # A term stays in the one stretch where it weighs most, or a document would earn it twice.
     sizes: dict[tuple[int, int], float] = {}
     heaviest: dict[str, tuple[float, Alternative]] = {}

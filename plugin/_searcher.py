@@ -32,10 +32,11 @@ _SURE, _MISS, _MISSES = 0.75, 0.1, 3
 class Overrides(Protocol):
     """The user's own say in a search: the user dictionary."""
 
-    def alternatives(
-        self, query: Name, vocabulary: Vocabulary | None, others: Sequence[Alternative]
-    ) -> Iterable[Alternative]:
-        """More terms to search for, beside the `others` that the routes found."""
+    def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterable[Alternative]:
+        """More terms to search for."""
+
+    def bears_on(self, query: Name) -> bool:
+        """False if `adjust` would change nothing, whatever the document."""
 
     def adjust(self, query: Name, document: Name, links: list[Link]) -> list[Link]:
         """The links to align, given those that the routes found."""
@@ -84,12 +85,8 @@ class Searcher:
     ) -> Plan:
         if not query.tokens:
             return Plan([])
-        found: list[Alternative] = []
-        for route in self.routes:
-            found += route.alternatives(query, vocabulary)
-        if overrides:
-            found[:0] = overrides.alternatives(query, vocabulary, found)
-        return expand(query, found, size=max(size, 1), max_terms=max_terms)
+        extra = overrides.alternatives(query, vocabulary) if overrides else ()
+        return expand(query, self.routes, vocabulary, extra=extra, size=max(size, 1), max_terms=max_terms)
 
     def rank(
         self,
@@ -101,7 +98,7 @@ class Searcher:
     ) -> list[Hit]:
         """Rescore (id, row) pairs. Equal scores keep the engine's order, which is the same everywhere."""
         threshold = DEFAULT_THRESHOLD if page.min_score is None else page.min_score
-        adjust = overrides.adjust if overrides else None
+        adjust = overrides.adjust if overrides and overrides.bears_on(query) else None
         may_stop = threshold >= DEFAULT_THRESHOLD and len(query.tokens) > 1 and not query.scripts & HAN
         passed, best, misses = [], 0.0, 0
         for place, (id, row) in enumerate(candidates):

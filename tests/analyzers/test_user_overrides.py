@@ -1,10 +1,12 @@
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from kanaseek.analyzers._sieve import Folding, Sieve
 from kanaseek.analyzers.model import shipped_model
 from kanaseek.analyzers.names import Name
-from kanaseek.analyzers.routes import Alternative, Link
+from kanaseek.analyzers.routes import Link
 from kanaseek.analyzers.tables import Table
 from kanaseek.analyzers.user_entries import DictionaryEntry as Entry
 from kanaseek.analyzers.user_format import Record
@@ -40,11 +42,10 @@ def test_letters_that_are_there_by_accident_are_no_headword():
     assert covered("東", "東京") == []  # east, Tokyo
 
 
-@pytest.mark.parametrize(("odds", "stretches"), [(6.0, []), (-1.0, [(2, 4)])])
-def test_a_short_headword_is_no_part_of_a_word_that_the_index_spells(odds, stretches):
-    user, spelled = overrides(Entry(("ピン",), ("pin",))), Alternative(0, 4, "zupin", odds, "transliteration")
-    found = user.alternatives(Name("ヅュピン"), Vocabulary.of(["pin", "zupin"]), [spelled])
-    assert [(item.start, item.end) for item in found] == stretches
+def test_a_headword_inside_a_word_counts_whatever_else_the_index_holds():
+    user = overrides(Entry(("ゴッホ",), ("zqx",)))  # Gogh
+    found = user.alternatives(Name("ヴァンゴッホ"), Vocabulary.of(["zqx", "vangogh"]))
+    assert [(item.start, item.end, item.term) for item in found] == [(3, 6, "zqx")]
 
 
 def test_a_reading_takes_away_only_the_guesses_that_contradict_it():
@@ -119,7 +120,9 @@ def test_the_sieve_stops_no_name_that_uses_an_entry(pieces, data):
     word = some.map("".join).filter(lambda text: Name(text).tokens)
     entry = Entry((data.draw(word),), readings=(data.draw(word),), different=data.draw(st.booleans()))
     finder, name = overrides(entry)._finder, Name("".join(pieces))
-    assert finder.mentions(name) == finder._search(name, ())
+    sifted = finder.mentions(name)
+    finder._sieve = finder._table.sound_sieve = Sieve(np.full(1, 2**64 - 1, dtype="<u8"), Folding(0, {}))
+    assert sifted == finder.mentions(name)  # a sieve with every bit set passes everything
 
 
 @pytest.mark.parametrize(
@@ -134,9 +137,3 @@ def test_the_sieve_stops_no_name_that_uses_an_entry(pieces, data):
 )
 def test_the_sieve_passes_each_kind_of_mention(entry, text):
     assert overrides(entry).alternatives(Name(text), None)
-
-
-def test_the_sieve_stops_names_that_use_no_entry():
-    finder = overrides(Entry(("サーバー",), ("server",)), Entry(("東海林",), readings=("しょうじ",)))._finder
-    for text in ("Jean Piaget", "ヌポポスムケ・ライト", "Taro Yamada"):
-        assert not finder._passes_sieve(Name(text), ())
