@@ -79,12 +79,21 @@ def _search(options: argparse.Namespace) -> int:
 
 def search_lines(index: Index, lines: Lines, arguments: dict[str, Any]) -> Answers:
     """Search for the lines together: in one request to a server, and a tenth faster even without one."""
-    queries = [line for _, line in lines if isinstance(line, str)]
-    try:
-        hits = iter(index.search_many(queries, **arguments))
-    except InputError:  # find out which
-        return answer_each(lambda query: search_json(query, index.search(query, **arguments)), lines)
-    return answer_each(lambda query: search_json(query, next(hits)), lines)
+    from .._searcher import parse_query
+
+    def search_json_of(query: str) -> dict[str, Any]:
+        if query in refused:
+            raise refused[query]
+        return search_json(query, next(hits))
+
+    queries, refused = [line for _, line in lines if isinstance(line, str)], {}
+    for query in queries:
+        try:
+            parse_query(query)
+        except InputError as error:
+            refused[query] = error
+    hits = iter(index.search_many([query for query in queries if query not in refused], **arguments))
+    return answer_each(search_json_of, lines)
 
 
 def _show_hits(index: Index, hits: list[dict[str, Any]]) -> None:

@@ -107,4 +107,8 @@ class TestEmbedded(Commands, OnEmbedded):
 
 
 class TestServer(Commands, OnServer):
-    pass
+    def test_a_refused_line_does_not_break_up_its_batch(self, cli, place, filled, proxy):
+        lines = f"smith\n{'a' * 2000}\njane\njohn\n"
+        result = cli("search", "-", "--index", place.name, "--url", proxy.url, stdin=lines)
+        assert [len(line.get("hits", "err")) for line in result.json_lines] == [2, 3, 1, 1]
+        assert [request.path.endswith("/_msearch") for request in proxy.requests].count(True) == 1
