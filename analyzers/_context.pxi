@@ -88,8 +88,8 @@ cdef extern from *:
             floats x = *(floats *)(scores + n) - top;
             wholes counts = x > -8.0f;
             floats y = (floats)((wholes)x & counts) * 1.442695041f + 127.0f;
-            wholes whole = __builtin_convertvector(y, wholes);
-            floats part = y - __builtin_convertvector(whole, floats);
+            wholes whole = {y[0], y[1], y[2], y[3]};
+            floats part = y - (floats){whole[0], whole[1], whole[2], whole[3]};
             floats power = (floats)((whole << 23) & counts);
             mass += power * (1.0f + part * (0.6951786f + part * (0.2261587f + part * 0.0786627f)));
         }

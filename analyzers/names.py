@@ -75,7 +75,8 @@ class Name:
     def span(self, start: int, end: int) -> tuple[int, int]:
         """The offsets in `text` of `chars[start:end]`, with its accents and marks."""
         folded = self.folded
-        if len(folded) == len(self.text) and GAP not in folded and "'" not in folded and "&" not in folded:
+        is_plain = GAP not in folded and "'" not in folded and "&" not in folded
+        if is_plain and len(folded) == len(self.text) and start < end:
             for token in self.tokens:
                 if token.start <= start < token.end:
                     first = token.place + start - token.start

@@ -76,3 +76,7 @@ def test_a_span_leads_back_to_the_letters_of_the_stretch(text, data):
     (first, last), places, origin = name.span(start, end), name.places(), origins(name.text)
     assert first == origin[places[start]]
     assert last == origin[places[end - 1]] + 1 or name.folded[places[end - 1] + 1] == "\0"
+
+
+def test_an_empty_stretch_has_no_surface():
+    assert Name("ab cd").surface(2, 2) == ""
