@@ -1,18 +1,21 @@
 """What a user dictionary of 100,000 entries costs: python -m benchmarks.dictionary
 
-Two embedded indexes hold the same names, and one has the dictionary: loanwords and Japanese names
-from the EDRDG's files, with their spellings and readings. Each query goes to both, in turns, once.
-Queries that use an entry are counted apart, since they search for more.
+Two embedded indexes hold the same name words, and one has a dictionary. Each query goes to both, in turns,
+once. Few queries meet a dictionary of full names, so it shows the cost of size alone. One of short words
+from the EDRDG's files is met inside many queries, and each entry that is used adds work.
 """
 
+import gc
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from itertools import islice
 from pathlib import Path
 
 import kanaseek
+from benchmarks import made_people
 from benchmarks.common import print_table, read_tsv, sample
 from kanaseek.analyzers.model import SHIPPED
 from kanaseek.indexer.files import write_rows
@@ -20,12 +23,19 @@ from kanaseek.trainers.edrdg import DEBIAN_FOLDER, read_entries
 
 ENTRIES = 100_000
 COLD_RUNS = 15
-SEARCHES = ("all searches", "searches that use no entry", "searches that use an entry")
+ALL = "all searches"
 
 Times = list[tuple[float, float]]  # seconds without the dictionary, and with it
 
 
-def dictionary_rows() -> list[list[str]]:
+def full_names() -> list[list[str]]:
+    people = dict(made_people.people(2 * ENTRIES))
+    return [[kana, latin, ""] for kana, latin in islice(people.items(), ENTRIES)]
+
+
+def short_words() -> list[list[str]]:
+    """Loanwords and Japanese names, with their spellings and readings."""
+
     def words(file: str, pattern: str) -> dict[str, list[str]]:
         return {
             entry.headword: [entry.headword, entry.glosses[0].text, entry.reading or ""]
@@ -36,6 +46,9 @@ def dictionary_rows() -> list[list[str]]:
     loanwords = sample(list(words("edict", "[ァ-ヴ][ァ-ヴー]+ /").values()), ENTRIES * 2 // 5)
     names = words("enamdict", r"[一-龠]+ \[[ぁ-ん]+\]")
     return loanwords + sample(list(names.values()), ENTRIES - len(loanwords))
+
+
+DICTIONARIES = {"full names": full_names, "short words": short_words}
 
 
 def seconds(action, *arguments, **options) -> float:
@@ -53,7 +66,7 @@ def cold_seconds(index: str, home: str, query: str) -> float:
     return float(subprocess.run(command, capture_output=True, check=True).stderr)
 
 
-def measure(home: str) -> tuple[dict[str, Times], str]:
+def measure(home: str, entries: list[list[str]]) -> tuple[dict[str, Times], str]:
     """The times of each kind of search, and a line on editing."""
     rows = [row for part in ("train", "dev", "test") for row in read_tsv(f"names_{part}.tsv")]
     queries = sample(sorted({row["katakana"] for row in read_tsv("names_dev.tsv")}), 4_000)
@@ -62,13 +75,15 @@ def measure(home: str) -> tuple[dict[str, Times], str]:
     for index in (plain, full):
         index.add({"name": name} for name in dict.fromkeys(row["latin"] for row in rows))
     file = Path(home) / "words.tsv"
-    write_rows(file, ["headword", "spelling", "reading"], dictionary_rows())
+    write_rows(file, ["headword", "spelling", "reading"], entries)
     importing = seconds(full.dictionary.import_file, file, collision="different")
     adding = seconds(full.dictionary.add, "ヌペポ", "Nupepo")
 
     for index in (plain, full):  # the first searches open the tables, which the cold start counts
         index.search_many([row["katakana"] for row in sample(read_tsv("names_train.tsv"), 100)])
 
+    gc.collect()
+    gc.freeze()  # or one search would pay for a sweep of the benchmark's own data
     times: dict[bool, Times] = {False: [], True: []}
     for number, query in enumerate(queries):
         taken = {index: seconds(index.search, query) for index in ((plain, full), (full, plain))[number % 2]}
@@ -76,9 +91,18 @@ def measure(home: str) -> tuple[dict[str, Times], str]:
         times[used].append((taken[plain], taken[full]))
     cold = [(cold_seconds("a", home, query), cold_seconds("b", home, query)) for query in queries[:COLD_RUNS]]
 
-    measures = dict(zip(SEARCHES, (times[False] + times[True], times[False], times[True]), strict=True))
-    editing = f"{len(list(full.dictionary)):,} entries: import {importing:.1f} s, one edit {adding:.1f} s"
-    return measures | {"cold `kanaseek search`": cold}, editing
+    gc.unfreeze()
+
+    measures = {
+        ALL: times[False] + times[True],
+        "searches that use no entry": times[False],
+        "searches that use an entry": times[True],
+        "cold `kanaseek search`": cold,
+    }
+    return (
+        measures,
+        f"{len(list(full.dictionary)):,} entries: import {importing:.1f} s, one edit {adding:.1f} s",
+    )
 
 
 def means(times: Times) -> tuple[float, float]:
@@ -86,12 +110,19 @@ def means(times: Times) -> tuple[float, float]:
     return without, with_it
 
 
+def main() -> None:
+    for kind, entries in DICTIONARIES.items():
+        with tempfile.TemporaryDirectory() as folder:
+            measures, editing = measure(folder, entries())
+        table = []
+        for name, times in measures.items():
+            if not times:
+                continue
+            without, with_it = means(times)
+            table.append((name, len(times), without * 1000, with_it * 1000, f"{with_it / without - 1:+.1%}"))
+        print(f"\n{kind}, {editing}\n")
+        print_table(("mean CPU time of", "runs", "without (ms)", "with (ms)", "change"), table)
+
+
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
-        measures, editing = measure(folder)
-    table = []
-    for name, times in measures.items():
-        without, with_it = means(times)
-        table.append((name, len(times), without * 1000, with_it * 1000, f"{with_it / without - 1:+.1%}"))
-    print_table(("mean CPU time of", "runs", "without (ms)", "with (ms)", "change"), table)
-    print(f"\n{editing}")
+    main()

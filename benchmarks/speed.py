@@ -131,11 +131,11 @@ def batch() -> Iterator[Row]:
 
 
 def user_dictionary() -> Iterator[Row]:
-    with tempfile.TemporaryDirectory() as folder:
-        times, _ = dictionary.measure(folder)
-    for label in dictionary.SEARCHES:
-        without, with_it = dictionary.means(times[label])
-        measure = f"{label}, with {dictionary.ENTRIES:,} dictionary entries; with none"
+    for kind, entries in dictionary.DICTIONARIES.items():
+        with tempfile.TemporaryDirectory() as folder:
+            times, _ = dictionary.measure(folder, entries())
+        without, with_it = dictionary.means(times[dictionary.ALL])
+        measure = f"a search with a dictionary of {dictionary.ENTRIES:,} {kind}; with none"
         yield *_row(measure, with_it, without)[:3], f"{with_it / without - 1:.1%} slower"
 
 
