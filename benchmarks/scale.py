@@ -87,7 +87,7 @@ def bulk_rates(url: str, count: int) -> tuple[float, float]:
     return ours(count), plain(count)
 
 
-def batch_speedup(size: int = 100_000, queries: int = 8_000, jobs: int = 2, rounds: int = 2) -> float:
+def batch_speedup(size: int = 100_000, queries: int = 24_000, jobs: int = 2, rounds: int = 5) -> float:
     """How many times faster `search - --jobs N` is than one process, embedded and with start-up."""
     build(size)
     command = [sys.executable, "-m", "kanaseek", "search", "-", "--index", index_name(size), "--home", HOME]
@@ -100,8 +100,7 @@ def batch_speedup(size: int = 100_000, queries: int = 8_000, jobs: int = 2, roun
             subprocess.run([*command, f"--jobs={jobs}"], stdin=lines, stdout=subprocess.DEVNULL, check=True)
             return time.perf_counter() - started
 
-        alone, together = zip(*[(seconds(1), seconds(jobs)) for _ in range(rounds)], strict=True)
-    return min(alone) / min(together)
+        return statistics.median(seconds(1) / seconds(jobs) for _ in range(rounds))
 
 
 def _empty_index(name: str, url: str | None) -> kanaseek.Index:

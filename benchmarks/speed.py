@@ -150,22 +150,29 @@ def server(url: str) -> Iterator[Row]:
         f"{plain:,.0f} a second",
         f"{ours / plain:.0%} of its rate",
     )
-    yield from server_search(url, Elasticsearch(url))
+    with Elasticsearch(url) as client:
+        yield from server_search(url, client, "as loaded")
+        both = [scale.BULK_INDEX, scale.PLAIN_INDEX]  # a fuzzy match walks the terms of every segment
+        client.options(request_timeout=600).indices.forcemerge(index=both, max_num_segments=1)
+        client.indices.refresh(index=both)
+        yield from server_search(url, client, "merged to one segment")
 
 
-def server_search(url: str, client) -> Iterator[Row]:
+def server_search(url: str, client, state: str) -> Iterator[Row]:
     def fuzzy(query: str) -> None:
         client.search(
             index=scale.PLAIN_INDEX, query={"match": {"name": {"query": query, "fuzziness": "AUTO"}}}
         )
 
     queries = [(query, romanize(query)) for query in made_people.queries(7_000)]
-    with client, kanaseek.open_index(scale.BULK_INDEX, url=url, home=scale.HOME) as index:
+    with kanaseek.open_index(scale.BULK_INDEX, url=url, home=scale.HOME) as index:
         times = [(_seconds(index.search, kana), _seconds(fuzzy, romaji)) for kana, romaji in queries][5_000:]
     for label, cut in (("median", 49), ("99th percentile", 98)):
         ours, peer = (statistics.quantiles(side, n=100)[cut] for side in zip(*times, strict=True))
         yield _row(
-            f"a whole search on Elasticsearch over {_MILLION:,} names, {label}; a fuzzy match", ours, peer
+            f"a whole search on Elasticsearch over {_MILLION:,} names {state}, {label}; a fuzzy match",
+            ours,
+            peer,
         )
 
 
