@@ -71,8 +71,8 @@ class Finder:
                     found += self._look_up(name, *stretch)
         if self._table.has_readings and name.scripts & (KANA | LATIN):
             said = [letters_of(name, token) for token in tokens]
-            letters = [way for ways in said for way in ways]
-            if len(letters) > len(said) - said.count([]) or self._table.sound_sieve.has_words(letters):
+            ambiguous = max(map(len, said)) > 1  # Ohyama; the sieve takes one way to say each word
+            if ambiguous or self._table.sound_sieve.has_words([ways[0] for ways in said if ways]):
                 found += self._by_sound(tokens, said)
         return found
 
