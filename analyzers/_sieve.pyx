@@ -12,6 +12,7 @@ cdef enum:
 cdef struct Hash:
     uint64_t state
     int last  # the last letter that was kept
+    int length  # how many were
 
 
 cdef class Folding:
@@ -34,14 +35,15 @@ cdef class Folding:
             self.weak[first][second] = True
 
     cdef inline Hash start(self) noexcept:
-        return Hash(self.seed, 0)
+        return Hash(self.seed, 0, 0)
 
     cdef inline Hash step(self, Hash before, int letter) noexcept:
         if letter < FOLDED:
             letter = self.letters[letter]
         if not letter or letter < ASCII and before.last < ASCII and self.weak[before.last][letter]:
             return before
-        return Hash((before.state ^ before.state >> 31 ^ <uint64_t>letter) * 0x9E3779B97F4A7C15ULL, letter)
+        cdef uint64_t state = (before.state ^ before.state >> 31 ^ <uint64_t>letter) * 0x9E3779B97F4A7C15ULL
+        return Hash(state, letter, before.length + 1)
 
     cdef inline Hash over(self, Hash before, str text):
         cdef Py_UCS4 letter
@@ -86,28 +88,32 @@ cdef class Sieve:
     def __contains__(self, str text not None):
         return self.holds(self.folding.over(self.folding.start(), text))
 
-    def has_words(self, list words not None):
-        """Any run of `words`, two neighbours in the other order, or two with one left out between."""
+    def has_words(self, list words not None, Py_ssize_t most):
+        """Any run of up to `most` words, two neighbours in the other order, or two with one left out between."""
         cdef Folding folding = self.folding
         cdef Py_ssize_t first, last, count = len(words)
         cdef Hash alone, run
-        cdef bint found = False  # with no early return, the reads from memory overlap
+        cdef bint found = False  # looked at once for each start, so that the reads from memory overlap
         for first in range(count):
             alone = run = folding.over(folding.start(), words[first])
             found |= self.holds(alone)
-            for last in range(first + 1, count):
+            for last in range(first + 1, min(first + most, count)):
                 run = folding.over(run, words[last])
                 found |= self.holds(run)
             if first:
                 found |= self.holds(folding.over(alone, words[first - 1]))
             if first + 2 < count:
                 found |= self.holds(folding.over(alone, words[first + 2]))
-        return found
+            if found:
+                return True
+        return False
 
-    def has_piece(self, str text not None, Py_ssize_t starts, Py_ssize_t shortest, str no_start, str no_cut):
+    def has_piece(
+        self, str text not None, Py_ssize_t starts, Py_ssize_t shortest, Py_ssize_t longest, str no_start, str no_cut
+    ):
         """Any piece of `text` with `shortest` letters or more that starts among its first `starts`.
 
-        It starts with none of `no_start`, and is followed by none of `no_cut`.
+        It folds to at most `longest` letters, starts with none of `no_start`, and is followed by none of `no_cut`.
         """
         cdef Py_ssize_t start, end, length = len(text)
         cdef Hash piece
@@ -118,6 +124,10 @@ cdef class Sieve:
             piece = self.folding.start()
             for end in range(start + 1, length + 1):
                 piece = self.folding.step(piece, <int>text[end - 1])
+                if piece.length > longest:
+                    break
                 if end - start >= shortest and (end == length or text[end] not in no_cut):
                     found |= self.holds(piece)
-        return found
+            if found:
+                return True
+        return False

@@ -56,7 +56,9 @@ class Finder:
         """Each kind of stretch first meets the sieve, which is far cheaper than the tries."""
         usual, found = self._keys.usual(name), []
         tokens = name.tokens
-        has_words = self._sieve.has_words([usual[token.start : token.end] for token in tokens])
+        has_words = self._sieve.has_words(
+            [usual[token.start : token.end] for token in tokens], MAX_ENTRY_CHARS
+        )
         for place, token in enumerate(tokens):
             start = token.start
             whole = []
@@ -72,7 +74,9 @@ class Finder:
         if self._table.has_readings and name.scripts & (KANA | LATIN):
             said = [letters_of(name, token) for token in tokens]
             ambiguous = max(map(len, said)) > 1  # Ohyama; the sieve takes one way to say each word
-            if ambiguous or self._table.sound_sieve.has_words([ways[0] for ways in said if ways]):
+            if ambiguous or self._table.sound_sieve.has_words(
+                [ways[0] for ways in said if ways], _MAX_READING_WORDS
+            ):
                 found += self._by_sound(tokens, said)
         return found
 
@@ -131,7 +135,9 @@ class Finder:
             (t.start for t in tokens[place + 1 : place + 8] if not t.script & (KANA | HAN)), len(usual)
         )
         text = usual[first : min(stop, last + MAX_ENTRY_CHARS)]
-        if is_kana and not self._sieve.has_piece(text, last - first, _MIN_PIECE, _NO_START, SILENT):
+        if is_kana and not self._sieve.has_piece(
+            text, last - first, _MIN_PIECE, MAX_ENTRY_CHARS, _NO_START, SILENT
+        ):
             return
         shape = outline(text)
         places = [first + n for n, character in enumerate(text) if character not in SILENT]

@@ -33,7 +33,7 @@ def test_words(texts, words):
     places = range(len(words))
     tried = ["".join(words[first : last + 1]) for first in places for last in places[first:]]
     tried += [words[n] + words[n - 1] for n in places[1:]] + [words[n - 2] + words[n] for n in places[2:]]
-    assert sieve.has_words(words) == any(folded(text) in plain for text in tried)
+    assert sieve.has_words(words, len(words)) == any(folded(text) in plain for text in tried)
 
 
 @given(st.lists(TEXT, max_size=8), TEXT, TEXT, st.integers(0, 9), st.integers(1, 3))
@@ -45,7 +45,16 @@ def test_pieces(texts, head, tail, starts, shortest):
         for end in range(start + shortest, len(text) + 1)
         if text[start] != "k" and text[end : end + 1] != "ー"
     ]
-    assert sieve.has_piece(text, starts, shortest, "k", "ー") == any(folded(t) in plain for t in tried)
+    assert sieve.has_piece(text, starts, shortest, len(text), "k", "ー") == any(
+        folded(t) in plain for t in tried
+    )
+
+
+def test_runs_and_pieces_end_at_their_bounds():
+    """Without the bounds, a long text would take time by the square of its length."""
+    sieve, _ = both(["リリリ"])
+    assert [sieve.has_words(["k", "リ", "リ", "リ"], most) for most in (2, 3)] == [False, True]
+    assert [sieve.has_piece("kリーリーリ", 2, 1, longest, "", "") for longest in (2, 3)] == [False, True]
 
 
 def test_few_strangers_pass_a_full_sieve():

@@ -48,6 +48,11 @@ def test_a_headword_inside_a_word_counts_whatever_else_the_index_holds():
     assert [(item.start, item.end, item.term) for item in found] == [(3, 6, "zqx")]
 
 
+@pytest.mark.parametrize("filler", ["of ", "ヌポ"])
+def test_a_headword_is_found_at_the_end_of_a_long_text(filler):
+    assert covered("ゴッホ", filler * 20_000 + "ゴッホ") == ["ゴッホ"]
+
+
 def test_a_reading_takes_away_only_the_guesses_that_contradict_it():
     user = overrides(Entry(("東海林",), readings=("しょうじ",)))  # Shōji; also read Tōkairin
 
