@@ -143,7 +143,7 @@ class Finder:
         places = [first + n for n, character in enumerate(text) if character not in SILENT]
         places.append(first + len(text))
         for at, start in enumerate(places):
-            if start >= last or places[-1] - start < _MIN_PIECE:
+            if start >= last:
                 break
             if is_kana and (usual[start] in _NO_START or start == first + 1):
                 continue

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 
 from .kanji_route import KanjiRoute
@@ -69,14 +69,13 @@ class UserOverrides:
         return found.values()
 
     def bears_on(self, query: Name) -> bool:
-        edition, clues = query.memo.get(_CLUES, _NOT_PLANNED)
-        return bool(clues) or edition is not self._edition or self._table.has_readings
+        return bool(self._clues(query)) or self._table.has_readings
 
     def adjust(self, query: Name, document: Name, links: list[Link]) -> list[Link]:
         has_guess = (query.scripts | document.scripts) & HAN and any(k.source == GUESSED for k in links)
         if not (has_guess and self._table.has_readings):
-            edition, clues = query.memo.get(_CLUES, _NOT_PLANNED)
-            if edition is self._edition and not (clues and any(map(document.chars.__contains__, clues))):
+            clues = self._clues(query)
+            if not (clues and any(map(document.chars.__contains__, clues))):
                 return links
         asked = self._mentions(query)
         found = self._mentions(document)
@@ -96,6 +95,11 @@ class UserOverrides:
             if {a.role, b.role} == {HEAD, FORBIDDEN} and not (_excused(a, b, asked) or _excused(b, a, found)):
                 links = [link for link in links if not _joins(link, a, b)]
         return links
+
+    def _clues(self, query: Name) -> Collection[str]:
+        """If this dictionary did not plan the query, any document may matter."""
+        edition, clues = query.memo.get(_CLUES, _NOT_PLANNED)
+        return clues if edition is self._edition else (_ANY,)
 
     def _mentions(self, name: Name) -> list[Mention]:
         known: tuple[object, list[Mention]] | None = name.memo.get(SOURCE)

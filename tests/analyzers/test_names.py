@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from kanaseek.analyzers._names import split_plain
-from kanaseek.analyzers.folding import fold, origins
+from kanaseek.analyzers.folding import GAP, fold, origins
 from kanaseek.analyzers.names import DIGITS, HAN, KANA, LATIN, OTHER, Name, Token, _split
 
 TEXTS = st.text(
@@ -75,7 +75,7 @@ def test_a_span_leads_back_to_the_letters_of_the_stretch(text, data):
     start = data.draw(st.integers(0, end - 1))
     (first, last), places, origin = name.span(start, end), name.places(), origins(name.text)
     assert first == origin[places[start]]
-    assert last == origin[places[end - 1]] + 1 or name.folded[places[end - 1] + 1] == "\0"
+    assert last == origin[places[end - 1]] + 1 or name.folded[places[end - 1] + 1] == GAP
 
 
 def test_an_empty_stretch_has_no_surface():

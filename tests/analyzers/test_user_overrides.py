@@ -78,42 +78,9 @@ def test_every_stretch_lies_inside_its_name(words, before, after):
         assert 0 <= link.b_start < link.b_end <= len(document.chars)
 
 
-PIECES = st.sampled_from(
-    [
-        *(
-            "サーバー",
-            "サーバ",
-            "データ",
-            "ベース",
-            "スパゲッティ",
-            "スパゲテイ",
-            "ヌポ",
-            "ヴァ",
-            "バ",
-            "ン",
-            "ー",
-            "ッ",
-        ),
-        *(
-            "しょう",
-            "ショー",
-            "じ",
-            "おお",
-            "やま",
-            "えい",
-            "sho",
-            "Shō",
-            "ji",
-            "oh",
-            "yama",
-            "ee",
-            "n",
-            "я",
-            "1",
-        ),
-        *" ・",
-    ]
-)
+KATAKANA = "サーバー サーバ データ ベース スパゲッティ スパゲテイ ヌポ ヴァ バ ン ー ッ"
+SOUNDS = "しょう ショー じ おお やま えい sho Shō ji oh yama ee n я 1"
+PIECES = st.sampled_from([*KATAKANA.split(), *SOUNDS.split(), " ", "・"])
 
 
 @settings(max_examples=400)
