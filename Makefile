@@ -2,13 +2,14 @@
 
 PYTHON ?= python3
 VENV ?= .venv
-DATA ?= $(or $(KANASEEK_DATA),data)
+DATA ?= $(or $(KANASEEK_DATA),$(wildcard data),../shared/data)
 BIN := $(VENV)/bin
 NEED := PYTHON=$(PYTHON) bash .ci/need
 BUILD_INPUTS := pyproject.toml setup.py $(wildcard analyzers/*.pyx analyzers/*.px[di] trainers/*.pyx trainers/*.px[di])
 TREE := build/tree
+INSTALLING := Installing kanaseek into $(VENV) and compiling its kernels. This takes about two minutes.
 
-.PHONY: test check lint types imports tree format demo fuzz model dist setup clean
+.PHONY: test check lint types imports tree format accuracy data-folder demo fuzz model dist setup clean
 .NOTPARALLEL:
 
 test: check
@@ -39,6 +40,12 @@ tree:
 	@cp -Rp plugin $(TREE)/kanaseek && cp -Rp analyzers indexer trainers $(TREE)/kanaseek/
 	@for stub in $(TREE)/kanaseek/*/*.pyi; do touch $${stub%i}; done  # import-linter sees no compiled module
 
+accuracy: $(VENV)/.installed data-folder
+	KANASEEK_DATA="$(DATA)" $(BIN)/python -m benchmarks.guard $(ACCURACY_ARGS)
+
+data-folder:
+	@test -d "$(DATA)" || { echo "No data folder $(DATA); give DATA=FOLDER, as docs/data.md describes" >&2; exit 1; }
+
 demo: $(VENV)/.installed
 	@names=$$($(NEED) --path enamdict) && $(BIN)/python examples/demo.py "$$names"
 
@@ -46,8 +53,7 @@ fuzz: setup
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[fuzz]'
 	$(BIN)/python -m fuzz $(FUZZ_ARGS)
 
-model: $(VENV)/.installed
-	@test -d "$(DATA)" || { echo "No data folder $(DATA); give DATA=FOLDER, as docs/data.md describes" >&2; exit 1; }
+model: $(VENV)/.installed data-folder
 	@$(NEED) dictionaries
 	$(BIN)/python -m kanaseek.trainers.shipped "$(DATA)" analyzers/shipped
 
@@ -62,11 +68,13 @@ $(BIN)/pip:
 
 $(VENV)/.installed: $(BUILD_INPUTS) | $(BIN)/pip
 	@$(NEED) compiler
+	@echo "$(INSTALLING)"
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
 	@touch $@
 
 $(VENV)/.developer: $(BUILD_INPUTS) | $(BIN)/pip
 	@$(NEED) compiler
+	@echo "$(INSTALLING)"
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev,opensearch,serve]'
 	@touch $@ $(VENV)/.installed
 

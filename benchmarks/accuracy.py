@@ -4,33 +4,19 @@ With --url the default method also runs on that server, and so does the fuzzy pe
 """
 
 import argparse
-import tempfile
-import uuid
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Sequence
 from statistics import mean
 
 import kanaseek
 from kanaseek.analyzers.methods import METHODS
 from kanaseek.analyzers.names import KANA, LATIN, Name
 
-from .common import print_table, reciprocal_rank
+from .common import indexed, print_table, reciprocal_rank
 from .held_out import held_out_model, training_words
 from .peers import fuzzy_search, train_phonetisaurus
 from .tasks import Query, Task, all_tasks, pairs_of
 
 Search = Callable[[Query], Sequence[str]]
-
-
-@contextmanager
-def indexed(documents: Sequence[str], url: str | None = None) -> Iterator[Callable[..., kanaseek.Index]]:
-    """Index the documents, and give a function that opens the index with a model and a method."""
-    name = f"kanaseek-benchmark-{uuid.uuid4().hex[:12]}"
-    with tempfile.TemporaryDirectory() as home, ExitStack() as opened:
-        index = opened.enter_context(kanaseek.open_index(name, fields=["name"], url=url, home=home))
-        opened.callback(index.drop)
-        index.add({"name": document} for document in documents)
-        yield lambda **options: opened.enter_context(kanaseek.open_index(name, url=url, home=home, **options))
 
 
 def searching(index: kanaseek.Index) -> Search:
@@ -73,14 +59,14 @@ def phonetisaurus_search(task: Task) -> Search:
     return search
 
 
-def absent_names(url: str | None) -> list[str]:
+def absent_names(url: str | None) -> tuple[float, float]:
     """Index every second person and ask for all of them, at the default threshold."""
     people = pairs_of("people")
     with indexed([latin for _, latin in people[::2]], url) as open_index:
         answers = open_index().search_many(kana for kana, _ in people)
     names = [[hit.source["name"] for hit in hits] for hits in answers]
     found = mean(latin in hits for (_, latin), hits in zip(people[::2], names[::2], strict=True))
-    return [f"{found:.1%}", f"{mean(map(bool, names[1::2])):.1%}"]
+    return found, mean(map(bool, names[1::2]))
 
 
 def main() -> None:

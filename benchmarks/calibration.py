@@ -8,8 +8,7 @@ from kanaseek.analyzers.matching import Matcher
 from kanaseek.analyzers.shapes import shape_of
 from kanaseek.trainers.ranking import Example, fit_ranking
 
-from .accuracy import indexed
-from .common import ROOT
+from .common import ROOT, indexed
 from .tasks import pairs_of
 
 _EDGES = np.array([0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.97, 1.01])

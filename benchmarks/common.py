@@ -3,10 +3,15 @@
 import os
 import random
 import sys
-from collections.abc import Collection, Iterable, Sequence
+import tempfile
+import uuid
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from itertools import chain
 from pathlib import Path
 from typing import TypeVar
+
+import kanaseek
 
 ROOT = Path(__file__).resolve().parent.parent
 WORK = Path(os.environ.get("KANASEEK_WORK", ROOT / "build" / "benchmarks"))
@@ -29,6 +34,17 @@ def read_tsv(name: str) -> list[dict[str, str]]:
 
 def sample(items: Sequence[Item], size: int = QUERIES, seed: int = 0) -> list[Item]:
     return random.Random(seed).sample(items, min(size, len(items)))
+
+
+@contextmanager
+def indexed(documents: Sequence[str], url: str | None = None) -> Iterator[Callable[..., kanaseek.Index]]:
+    """Index the documents, and give a function that opens the index with a model and a method."""
+    name = f"kanaseek-benchmark-{uuid.uuid4().hex[:12]}"
+    with tempfile.TemporaryDirectory() as home, ExitStack() as opened:
+        index = opened.enter_context(kanaseek.open_index(name, fields=["name"], url=url, home=home))
+        opened.callback(index.drop)
+        index.add({"name": document} for document in documents)
+        yield lambda **options: opened.enter_context(kanaseek.open_index(name, url=url, home=home, **options))
 
 
 def reciprocal_rank(ranked: Iterable[str], wanted: str, also_right: Collection[str] = ()) -> float:

@@ -51,16 +51,26 @@ def _joined(pairs: Iterable[Pair]) -> list[Pair]:
     return [(re.sub(r"[・＝\s]", "", query), document) for query, document in pairs]
 
 
-def all_tasks() -> list[Task]:
+DATA_TASKS = ("names", "names, reversed", "people", "people, joined", "things")
+
+
+def data_tasks() -> list[Task]:
+    """Those that need only the data folder."""
     words, test = pairs_of("names_train", "names_dev", "names_test"), pairs_of("names_test")
     labels = pairs_of("people", "things")
-    loanwords, held = _loanwords(), held_out_loanwords()
     return [
         make_task("names", test, words, True),
         make_task("names, reversed", _reversed(test), _reversed(words), True),
         make_task("people", pairs_of("people"), labels),
         make_task("people, joined", _joined(pairs_of("people")), _joined(labels)),
         make_task("things", pairs_of("things"), labels),
+    ]
+
+
+def all_tasks() -> list[Task]:
+    loanwords, held = _loanwords(), held_out_loanwords()
+    return [
+        *data_tasks(),
         make_task("loanwords", held, loanwords, True),
         make_task("loanwords, reversed", _reversed(held), _reversed(loanwords), True),
     ]

@@ -10,9 +10,10 @@ import tempfile
 import unicodedata
 import zlib
 from collections.abc import Callable, Iterator, Sequence
+from statistics import mean
 
 import kanaseek
-from benchmarks.common import data_file, print_table, read_tsv
+from benchmarks.common import data_file, indexed, print_table, read_tsv
 from kanaseek.analyzers._spelling import Speller
 from kanaseek.analyzers.model import shipped_model
 from kanaseek.analyzers.variants import Variants
@@ -49,25 +50,31 @@ def key_functions() -> Iterator[tuple[str, Callable[[str], str]]]:
     yield "kanaseek", kanaseek.normalize
 
 
-def report() -> None:
+def _pairs() -> list[list[tuple[str, str]]]:
+    """The pairs that are one word, and those that only look alike."""
     rows = read_tsv("variants.tsv")
-    sets = [
+    return [
         [(row["a"], row["b"]) for row in rows if row["label"] == label] for label in ("same", "different")
     ]
+
+
+def shares_with_one_key(key: Callable[[str], str]) -> list[float]:
+    return [mean(key(a) == key(b) for a, b in pairs) for pairs in _pairs()]
+
+
+def shares_found() -> list[float]:
+    with indexed(sorted({a for pairs in _pairs() for a, _ in pairs})) as open_index:
+        search = open_index().search
+        return [mean(a in [hit.source["name"] for hit in search(b)] for a, b in pairs) for pairs in _pairs()]
+
+
+def report() -> None:
     print_table(
         ("keys", "same pairs joined", "different pairs merged"),
-        [
-            (name, *(percent([key(a) == key(b) for a, b in pairs]) for pairs in sets))
-            for name, key in key_functions()
-        ],
+        [(name, *shares_with_one_key(key)) for name, key in key_functions()],
     )
-    with tempfile.TemporaryDirectory() as home:
-        index = kanaseek.open_index("variants", fields=["word"], id_field="word", home=home)
-        index.add({"word": word} for word in sorted({row["a"] for row in rows}))
-        found = [percent([a in [hit.id for hit in index.search(b)] for a, b in pairs]) for pairs in sets]
-        index.close()
     print()
-    print_table(("search", "found", "look-alikes returned"), [("kanaseek", *found)])
+    print_table(("search", "found", "look-alikes returned"), [("kanaseek", *shares_found())])
 
 
 def is_hidden(word: str) -> bool:
