@@ -5,7 +5,7 @@ VENV ?= .venv
 DATA ?= $(or $(KANASEEK_DATA),$(wildcard data),../shared/data)
 BIN := $(VENV)/bin
 NEED := PYTHON=$(PYTHON) bash .ci/need
-BUILD_INPUTS := pyproject.toml setup.py $(wildcard analyzers/*.pyx analyzers/*.px[di] trainers/*.pyx trainers/*.px[di])
+BUILD_INPUTS := pyproject.toml setup.py $(shell find analyzers trainers -name '*.pyx' -o -name '*.px[di]')
 TREE := build/tree
 INSTALLING := Installing kanaseek into $(VENV) and compiling its kernels. This takes about two minutes.
 
@@ -38,7 +38,7 @@ imports: setup tree
 tree:
 	@rm -rf $(TREE) && mkdir -p $(TREE)
 	@cp -Rp plugin $(TREE)/kanaseek && cp -Rp analyzers indexer trainers $(TREE)/kanaseek/
-	@for stub in $(TREE)/kanaseek/*/*.pyi; do touch $${stub%i}; done  # import-linter sees no compiled module
+	@for stub in $$(find $(TREE) -name '*.pyi'); do touch $${stub%i}; done  # import-linter sees no compiled module
 
 accuracy: $(VENV)/.installed data-folder
 	KANASEEK_DATA="$(DATA)" $(BIN)/python -m benchmarks.guard $(ACCURACY_ARGS)
@@ -79,4 +79,5 @@ $(VENV)/.developer: $(BUILD_INPUTS) | $(BIN)/pip
 	@touch $@ $(VENV)/.installed
 
 clean:
-	rm -rf .venv build dist *.egg-info analyzers/*.so trainers/*.so
+	rm -rf .venv build dist *.egg-info
+	find analyzers trainers -name '*.so' -delete

@@ -1,4 +1,4 @@
-"""Compile the Cython kernels. Everything else about the build is in pyproject.toml."""
+"""List the packages and compile the Cython kernels. Everything else about the build is in pyproject.toml."""
 
 import os
 import sys
@@ -12,13 +12,22 @@ CHECKED = os.environ.get("KANASEEK_BOUNDS_CHECKS") == "1"
 # No fused multiply-add: a trained table must come out the same on every processor.
 FLAGS = [] if sys.platform == "win32" else ["-O3", "-g0", "-ffp-contract=off"]
 
+
+def sources(pattern: str) -> list[Path]:
+    folders = ("plugin", "analyzers", "indexer", "trainers")
+    return sorted(path for folder in folders for path in Path(folder).rglob(pattern))
+
+
+def dotted(path: Path) -> str:
+    """`plugin/` is the package, and the other folders lie inside it."""
+    return ".".join(["kanaseek", *path.with_suffix("").parts]).replace(".plugin", "")
+
+
 setup(
+    packages=[dotted(path.parent) for path in sources("__init__.py")],
+    options={"build_ext": {"parallel": os.cpu_count()}},
     ext_modules=cythonize(
-        [
-            Extension(f"kanaseek.{folder}.{path.stem}", [path.as_posix()], extra_compile_args=FLAGS)
-            for folder in ("analyzers", "trainers")
-            for path in sorted(Path(folder).glob("*.pyx"))
-        ],
+        [Extension(dotted(path), [path.as_posix()], extra_compile_args=FLAGS) for path in sources("*.pyx")],
         build_dir="build/checked" if CHECKED else "build/cython",
         compiler_directives={
             "language_level": 3,
@@ -27,5 +36,5 @@ setup(
             "initializedcheck": False,
             "cdivision": True,
         },
-    )
+    ),
 )

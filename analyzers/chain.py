@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 from .errors import InputError
-from .kanji_route import KanjiRoute
-from .letter_names import LetterRoute
-from .lexicon import LexiconRoute
-from .limits import MAX_TERM_CHARS
-from .method_route import MethodRoute
-from .methods import METHODS
-from .model import Model
-from .names import Name
-from .reading_route import ReadingRoute, reading_stamp
-from .romaji_route import RomajiRoute
-from .routes import LENGTH_MARK, Route
-from .transliteration_route import TransliterationRoute
-from .variant_route import VariantRoute
-from .variants import load_variants
-from .written import WrittenRoute
+from .kanji.reading_route import ReadingRoute, reading_stamp
+from .kanji.romaji_route import RomajiRoute
+from .kanji.route import KanjiRoute
+from .matching.routes import LENGTH_MARK, Route
+from .matching.written import WrittenRoute
+from .methods.registry import METHODS
+from .methods.route import MethodRoute
+from .storage.model import Model
+from .text.limits import MAX_TERM_CHARS
+from .text.names import Name
+from .transliteration.letter_names import LetterRoute
+from .transliteration.lexicon import LexiconRoute
+from .transliteration.route import TransliterationRoute
+from .variants.keys import load_variants
+from .variants.route import VariantRoute
 
 
 def load_routes(model: Model, method: str = "default") -> list[Route]:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from .chain import Analyzer
-from .names import DIGITS, LATIN, Name
-from .routes import LENGTH_MARK, SOUND_MARK
+from .matching.routes import LENGTH_MARK, SOUND_MARK
+from .text.names import DIGITS, LATIN, Name
 
 _MOST_WORDS = 1 << 18  # about 60 MB
 _MOST_CHARS = 40  # of a word that is kept

@@ -9,17 +9,17 @@ from pathlib import Path
 
 import numpy as np
 
-from kanaseek.analyzers._aligner import FEATURES
-from kanaseek.analyzers._transliteration import EVIDENCE
-from kanaseek.analyzers.accents import unmarked
-from kanaseek.analyzers.matching import Matcher
-from kanaseek.analyzers.methods import load_method
-from kanaseek.analyzers.model import shipped_model
-from kanaseek.analyzers.names import KANA
-from kanaseek.analyzers.shapes import shape_of
-from kanaseek.trainers import ranking
-from kanaseek.trainers.shipped_transliteration import Tuning, name_examples, read_sources, tune
-from kanaseek.trainers.word_odds import Examples, collect_examples, fit_evidence
+from kanaseek.analyzers.matching._aligner import FEATURES
+from kanaseek.analyzers.matching.matcher import Matcher
+from kanaseek.analyzers.matching.shapes import shape_of
+from kanaseek.analyzers.methods.registry import load_method
+from kanaseek.analyzers.storage.model import shipped_model
+from kanaseek.analyzers.text.names import KANA
+from kanaseek.analyzers.transliteration._decoder import EVIDENCE
+from kanaseek.analyzers.transliteration.accents import unmarked
+from kanaseek.trainers.shipped.transliteration import Tuning, name_examples, read_sources, tune
+from kanaseek.trainers.transliteration import ranking
+from kanaseek.trainers.transliteration.word_odds import Examples, collect_examples, fit_evidence
 
 from .calibration import plot_calibration
 from .common import data_file, print_table, sample

@@ -8,8 +8,8 @@ from collections.abc import Callable, Sequence
 from statistics import mean
 
 import kanaseek
-from kanaseek.analyzers.methods import METHODS
-from kanaseek.analyzers.names import KANA, LATIN, Name
+from kanaseek.analyzers.methods.registry import METHODS
+from kanaseek.analyzers.text.names import KANA, LATIN, Name
 
 from .common import indexed, print_table, reciprocal_rank
 from .held_out import held_out_model, training_words

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from kanaseek.analyzers.matching import Matcher
-from kanaseek.analyzers.shapes import shape_of
-from kanaseek.trainers.ranking import Example, fit_ranking
+from kanaseek.analyzers.matching.matcher import Matcher
+from kanaseek.analyzers.matching.shapes import shape_of
+from kanaseek.trainers.transliteration.ranking import Example, fit_ranking
 
 from .common import ROOT, indexed
 from .tasks import pairs_of

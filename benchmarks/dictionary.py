@@ -17,9 +17,9 @@ from pathlib import Path
 import kanaseek
 from benchmarks import made_people
 from benchmarks.common import print_table, read_tsv, sample
-from kanaseek.analyzers.model import SHIPPED
+from kanaseek.analyzers.storage.model import SHIPPED
 from kanaseek.indexer.files import write_rows
-from kanaseek.trainers.edrdg import DEBIAN_FOLDER, read_entries
+from kanaseek.trainers.sources.edrdg import DEBIAN_FOLDER, read_entries
 
 ENTRIES = 100_000
 COLD_RUNS = 15

@@ -15,7 +15,7 @@ from pathlib import Path
 from statistics import mean
 
 import kanaseek
-from kanaseek.trainers.reading_corpus import parse_sentence
+from kanaseek.trainers.reader.corpus import parse_sentence
 
 from . import accuracy, cases, kanji_search, lists, readings, strangers, tasks, variants
 from .common import indexed, print_table, read_tsv, reciprocal_rank, sample

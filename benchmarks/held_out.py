@@ -3,12 +3,12 @@
 from functools import cache
 from pathlib import Path
 
-from kanaseek.analyzers.accents import unmarked
-from kanaseek.analyzers.names import Name
-from kanaseek.trainers import shipped_papers
-from kanaseek.trainers.alignment import Pair
-from kanaseek.trainers.origins import japanese_names, labelled_pairs
-from kanaseek.trainers.shipped_transliteration import Sources, read_sources, tune, write_tables
+from kanaseek.analyzers.text.names import Name
+from kanaseek.analyzers.transliteration.accents import unmarked
+from kanaseek.trainers.shipped import papers as shipped_papers
+from kanaseek.trainers.shipped.transliteration import Sources, read_sources, tune, write_tables
+from kanaseek.trainers.sources.origins import japanese_names, labelled_pairs
+from kanaseek.trainers.transliteration.alignment import Pair
 
 from .common import WORK, data_file
 from .tasks import held_out_loanwords, pairs_of

@@ -11,13 +11,13 @@ from statistics import fmean
 
 import numpy as np
 
-from kanaseek.analyzers import alpha_beta, class_models, latent
-from kanaseek.analyzers.hepburn import romanize
-from kanaseek.analyzers.tables import Table
-from kanaseek.trainers.alpha_beta import train_ab
-from kanaseek.trainers.class_models import train_classes
-from kanaseek.trainers.latent import train_latent
-from kanaseek.trainers.origins import Triple, english_loanwords, labelled_pairs
+from kanaseek.analyzers.methods import alpha_beta, class_models, latent
+from kanaseek.analyzers.storage.tables import Table
+from kanaseek.analyzers.text.hepburn import romanize
+from kanaseek.trainers.methods.alpha_beta import train_ab
+from kanaseek.trainers.methods.class_models import train_classes
+from kanaseek.trainers.methods.latent import train_latent
+from kanaseek.trainers.sources.origins import Triple, english_loanwords, labelled_pairs
 
 from .common import print_table, reciprocal_rank, sample
 

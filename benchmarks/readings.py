@@ -9,10 +9,10 @@ import time
 from collections.abc import Callable, Sequence
 from itertools import accumulate, pairwise
 
-from kanaseek.analyzers.folding import GAP, KANJI, fold, to_hiragana
-from kanaseek.analyzers.model import Model
-from kanaseek.analyzers.reader import Reader, load_reader
-from kanaseek.trainers.reading_corpus import Annotated, parse_sentence
+from kanaseek.analyzers.reader.reader import Reader, load_reader
+from kanaseek.analyzers.storage.model import Model
+from kanaseek.analyzers.text.folding import GAP, KANJI, fold, to_hiragana
+from kanaseek.trainers.reader.corpus import Annotated, parse_sentence
 
 from .common import print_table, read_tsv
 

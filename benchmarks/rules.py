@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from kanaseek.analyzers.alpha_beta import KIND as AB_KIND
-from kanaseek.analyzers.alpha_beta import VERSION as AB_VERSION
-from kanaseek.analyzers.alpha_beta import AlphaBeta
-from kanaseek.analyzers.names import Name
-from kanaseek.analyzers.rules import KIND, VERSION, Rules
-from kanaseek.analyzers.tables import Table
-from kanaseek.trainers.alpha_beta import train_ab
-from kanaseek.trainers.method_odds import distinct_words
-from kanaseek.trainers.origins import english_loanwords
-from kanaseek.trainers.rules import Cut, Pair, frequency_cuts, halving_cuts, pack_rules
+from kanaseek.analyzers.methods.alpha_beta import KIND as AB_KIND
+from kanaseek.analyzers.methods.alpha_beta import VERSION as AB_VERSION
+from kanaseek.analyzers.methods.alpha_beta import AlphaBeta
+from kanaseek.analyzers.methods.rules import KIND, VERSION, Rules
+from kanaseek.analyzers.storage.tables import Table
+from kanaseek.analyzers.text.names import Name
+from kanaseek.trainers.methods.alpha_beta import train_ab
+from kanaseek.trainers.methods.odds import distinct_words
+from kanaseek.trainers.methods.rules import Cut, Pair, frequency_cuts, halving_cuts, pack_rules
+from kanaseek.trainers.sources.origins import english_loanwords
 
 from .common import print_table, read_tsv, sample
 

@@ -16,10 +16,10 @@ from functools import cache, partial
 
 import kanaseek
 from kanaseek._searcher import Searcher
-from kanaseek.analyzers.model import Model
-from kanaseek.analyzers.names import Name
-from kanaseek.analyzers.vocabulary import Vocabulary
-from kanaseek.trainers.transliteration import train_joint
+from kanaseek.analyzers.storage.model import Model
+from kanaseek.analyzers.storage.vocabulary import Vocabulary
+from kanaseek.analyzers.text.names import Name
+from kanaseek.trainers.transliteration.table import train_joint
 
 from . import dictionary, made_people, scale
 from .common import print_table, sample

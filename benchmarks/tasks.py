@@ -8,10 +8,10 @@ from difflib import SequenceMatcher
 from functools import cache
 from typing import NamedTuple
 
-from kanaseek.analyzers.hepburn import romanize
-from kanaseek.analyzers.names import KANA, LATIN, Name
-from kanaseek.trainers.debian_pairs import Phrase, read_phrases
-from kanaseek.trainers.edrdg import DEBIAN_FOLDER
+from kanaseek.analyzers.text.hepburn import romanize
+from kanaseek.analyzers.text.names import KANA, LATIN, Name
+from kanaseek.trainers.sources.debian_pairs import Phrase, read_phrases
+from kanaseek.trainers.sources.edrdg import DEBIAN_FOLDER
 
 from .common import read_tsv, sample
 

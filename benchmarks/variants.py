@@ -14,16 +14,16 @@ from statistics import mean
 
 import kanaseek
 from benchmarks.common import data_file, indexed, print_table, read_tsv
-from kanaseek.analyzers._spelling import Speller
-from kanaseek.analyzers.model import shipped_model
-from kanaseek.analyzers.variants import Variants
-from kanaseek.analyzers.vocabulary import Segment
-from kanaseek.trainers.shipped_variants import debian_texts, segmenter, training_entries
-from kanaseek.trainers.variant_corpus import Corpus
-from kanaseek.trainers.variant_dictionary import compile_dictionaries
-from kanaseek.trainers.variant_entries import Entries
-from kanaseek.trainers.variant_miner import MAX_ACCEPTED_PENALTY, MIN_COSINE, mine
-from kanaseek.trainers.variant_table import Pair, flat_penalties
+from kanaseek.analyzers.storage.model import shipped_model
+from kanaseek.analyzers.storage.vocabulary import Segment
+from kanaseek.analyzers.variants._spelling import Speller
+from kanaseek.analyzers.variants.keys import Variants
+from kanaseek.trainers.shipped.variants import debian_texts, segmenter, training_entries
+from kanaseek.trainers.variants.corpus import Corpus
+from kanaseek.trainers.variants.dictionary import compile_dictionaries
+from kanaseek.trainers.variants.entries import Entries
+from kanaseek.trainers.variants.miner import MAX_ACCEPTED_PENALTY, MIN_COSINE, mine
+from kanaseek.trainers.variants.table import Pair, flat_penalties
 
 _MARKS = dict.fromkeys(map(ord, "ーッ\u3099\u309a")) | str.maketrans("ァィゥェォャュョ", "アイウエオヤユヨ")
 

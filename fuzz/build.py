@@ -22,7 +22,7 @@ def build(folder: Path) -> None:
     shutil.copytree(ROOT / "plugin", package, ignore=ignore, dirs_exist_ok=True)
     for part in ("analyzers", "indexer", "trainers"):
         shutil.copytree(ROOT / part, package / part, ignore=ignore, dirs_exist_ok=True)
-    for source in sorted(package.glob("analyzers/*.pyx")):
+    for source in sorted((package / "analyzers").rglob("*.pyx")):
         library, code = source.with_suffix(sysconfig.get_config_var("EXT_SUFFIX")), source.with_suffix(".c")
         included = [
             path for path in source.parent.glob("*.px[di]") if "include " in source.read_text("utf-8")

@@ -12,14 +12,14 @@ from pathlib import Path
 
 import kanaseek
 from kanaseek.analyzers.chain import Analyzer
-from kanaseek.analyzers.folding import fold, origins
-from kanaseek.analyzers.methods import METHODS
-from kanaseek.analyzers.model import open_model
-from kanaseek.analyzers.names import Name
+from kanaseek.analyzers.methods.registry import METHODS
+from kanaseek.analyzers.storage.model import open_model
+from kanaseek.analyzers.text.folding import fold, origins
+from kanaseek.analyzers.text.names import Name
 from kanaseek.analyzers.word_terms import WordTerms
-from kanaseek.indexer.documents import DocumentMaker
+from kanaseek.indexer.engine.schema import Field, Schema
 from kanaseek.indexer.files import read_rows
-from kanaseek.indexer.schema import Field, Schema
+from kanaseek.indexer.managed.documents import DocumentMaker
 
 from .texts import TEXT_SEEDS, text, texts
 

@@ -1,6 +1,6 @@
 """Turn a fuzzer's bytes into the texts that our code has rules for. Random UTF-8 seldom is one."""
 
-from kanaseek.analyzers.limits import MAX_QUERY_WORDS, MAX_WORD_CHARS
+from kanaseek.analyzers.text.limits import MAX_QUERY_WORDS, MAX_WORD_CHARS
 
 _PIECES = [
     *"abcdefghijklmnopqrstuvwxyz",

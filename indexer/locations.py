@@ -6,11 +6,11 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .engine import Engine
-from .schema import check_index_name
+from .engine.interface import Engine
+from .engine.schema import check_index_name
 
 if TYPE_CHECKING:
-    from .connection import Connection
+    from .elastic.connection import Connection
 
 
 def find_home(home: str | os.PathLike[str] | None = None) -> Path:
@@ -22,20 +22,20 @@ def find_home(home: str | os.PathLike[str] | None = None) -> Path:
 def open_engine(name: str, connection: Connection | None, home: Path) -> Engine:
     check_index_name(name)
     if connection is None:
-        from .embedded import EmbeddedEngine
+        from .embedded.engine import EmbeddedEngine
 
         return EmbeddedEngine(name, home)
-    from .elastic import ElasticEngine
+    from .elastic.engine import ElasticEngine
 
     return ElasticEngine(name, connection, home)
 
 
 def index_names(connection: Connection | None, home: Path) -> list[str]:
     if connection is None:
-        from .embedded import embedded_names
+        from .embedded.engine import embedded_names
 
         return embedded_names(home)
-    from .elastic import elastic_names
+    from .elastic.engine import elastic_names
     from .existing.folders import synced_names
 
     return sorted({*elastic_names(connection), *synced_names(connection.address, home)})

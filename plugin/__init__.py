@@ -32,6 +32,8 @@ if TYPE_CHECKING:
     from ._results import Highlight as Highlight
     from ._results import Hit as Hit
     from ._results import Spelling as Spelling
+    from .analyzers.dictionary.entries import DictionaryEntry as DictionaryEntry
+    from .analyzers.dictionary.entries import HeadwordCollisionError as HeadwordCollisionError
     from .analyzers.errors import ConflictError as ConflictError
     from .analyzers.errors import EngineError as EngineError
     from .analyzers.errors import IndexNotFoundError as IndexNotFoundError
@@ -41,13 +43,11 @@ if TYPE_CHECKING:
     from .analyzers.errors import ModelError as ModelError
     from .analyzers.errors import StaleIndexWarning as StaleIndexWarning
     from .analyzers.errors import UnavailableError as UnavailableError
-    from .analyzers.reader import Word as Word
-    from .analyzers.user_entries import DictionaryEntry as DictionaryEntry
-    from .analyzers.user_entries import HeadwordCollisionError as HeadwordCollisionError
-    from .indexer.reports import AddReport as AddReport
-    from .indexer.reports import RejectedRowsError as RejectedRowsError
-    from .indexer.reports import Rejection as Rejection
-    from .indexer.reports import SyncReport as SyncReport
+    from .analyzers.reader.reader import Word as Word
+    from .indexer.engine.reports import AddReport as AddReport
+    from .indexer.engine.reports import RejectedRowsError as RejectedRowsError
+    from .indexer.engine.reports import Rejection as Rejection
+    from .indexer.engine.reports import SyncReport as SyncReport
 
 __version__ = "0.1.0"
 
@@ -70,7 +70,7 @@ _EXPORTS = {
     "open_index": "._opening",
     "Reading": "._reading",
     "read": "._reading",
-    "Word": ".analyzers.reader",
+    "Word": ".analyzers.reader.reader",
     "Expansion": "._results",
     "Highlight": "._results",
     "Hit": "._results",
@@ -84,12 +84,12 @@ _EXPORTS = {
     "ModelError": ".analyzers.errors",
     "StaleIndexWarning": ".analyzers.errors",
     "UnavailableError": ".analyzers.errors",
-    "DictionaryEntry": ".analyzers.user_entries",
-    "HeadwordCollisionError": ".analyzers.user_entries",
-    "AddReport": ".indexer.reports",
-    "RejectedRowsError": ".indexer.reports",
-    "Rejection": ".indexer.reports",
-    "SyncReport": ".indexer.reports",
+    "DictionaryEntry": ".analyzers.dictionary.entries",
+    "HeadwordCollisionError": ".analyzers.dictionary.entries",
+    "AddReport": ".indexer.engine.reports",
+    "RejectedRowsError": ".indexer.engine.reports",
+    "Rejection": ".indexer.engine.reports",
+    "SyncReport": ".indexer.engine.reports",
 }
 
 if not TYPE_CHECKING:  # a type checker that saw `__getattr__` would accept any misspelt name

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from ._names import PairScore, Transliteration
     from ._reading import Reading
     from ._results import Expansion, Hit
-    from .analyzers.user_entries import DictionaryEntry
+    from .analyzers.dictionary.entries import DictionaryEntry
 
 Answer = dict[str, Any]
 

@@ -11,14 +11,14 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, Self, TypeVar, Unpack
 
 from ._bridge import Bridge
-from .indexer.credentials import Credentials
+from .indexer.elastic.credentials import Credentials
 
 if TYPE_CHECKING:
     from ._index import Index
     from ._opening import Folder
     from ._results import Expansion, Hit
-    from .indexer.reports import AddReport, Rejection, SyncReport
-    from .indexer.schema import Row
+    from .indexer.engine.reports import AddReport, Rejection, SyncReport
+    from .indexer.engine.schema import Row
 
 Result = TypeVar("Result")
 
@@ -133,7 +133,7 @@ async def open_async_index(
 
     def open_in_worker() -> AsyncIndex:
         from ._opening import open_index  # numpy and the client take a while to import
-        from .indexer.clients import Awaited, is_async
+        from .indexer.elastic.clients import Awaited, is_async
 
         index = open_index(
             name,

@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from typing import Literal, NamedTuple
 
+from .analyzers.dictionary.editor import Editor, IsSame
+from .analyzers.dictionary.entries import DictionaryEntry, HeadwordCollisionError, as_texts, new_entry, tidy
 from .analyzers.errors import InputError
-from .analyzers.user_editor import Editor, IsSame
-from .analyzers.user_entries import DictionaryEntry, HeadwordCollisionError, as_texts, new_entry, tidy
-from .indexer.dictionary_store import DictionaryStore
+from .indexer.dictionary.store import DictionaryStore
 
 Answer = Literal["same", "different"]
 # An answer for every collision, or a function of the new headword and the existing ones that gives one.
@@ -95,7 +95,7 @@ class Dictionary:
         It may be a table, a "kuromoji" user dictionary or "solr" synonyms. With `replace`, it becomes
         the whole dictionary. `DictionaryImportError` names every bad line and unanswered collision.
         """
-        from .indexer.dictionary_files import DictionaryFile
+        from .indexer.dictionary.files import DictionaryFile
 
         judges = {None: _judge(collision), "same": _judge("same"), "different": _judge("different")}
         file = DictionaryFile(path, format, encoding)
@@ -119,7 +119,7 @@ class Dictionary:
 
     def export_file(self, path: str | os.PathLike[str], *, format: str | None = None) -> int:
         """Write every entry as "csv" or "tsv", which `import_file` reads back. Returns how many."""
-        from .indexer.dictionary_files import write_entries
+        from .indexer.dictionary.files import write_entries
 
         entries = list(self)
         write_entries(path, entries, format)

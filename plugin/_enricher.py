@@ -9,11 +9,11 @@ from typing import Any
 
 from .analyzers.chain import Analyzer
 from .analyzers.errors import InputError
-from .analyzers.limits import MAX_FIELD_CHARS, check_length
-from .analyzers.model import open_model
-from .analyzers.names import Name
-from .indexer.enrichment import ROOT, mapping_of, settings_of, terms_key
-from .indexer.schema import Field, Row, names_at, parse_fields, revised_schema
+from .analyzers.storage.model import open_model
+from .analyzers.text.limits import MAX_FIELD_CHARS, check_length
+from .analyzers.text.names import Name
+from .indexer.engine.schema import Field, Row, names_at, parse_fields, revised_schema
+from .indexer.existing.enrichment import ROOT, mapping_of, settings_of, terms_key
 
 
 class Enricher:

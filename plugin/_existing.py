@@ -9,19 +9,19 @@ from ._index import Index
 from ._results import Expansion, Hit
 from ._searcher import Overrides, Page, Searcher, expansion_of, parse_query
 from .analyzers.errors import ConflictError, EngineError, IndexNotFoundError
-from .analyzers.names import Name
-from .indexer.catalog import Catalog
-from .indexer.enrichment import ROOT
+from .analyzers.text.names import Name
+from .indexer.engine.plan import Plan
+from .indexer.engine.reports import SyncReport
+from .indexer.engine.schema import Schema, as_id, revised_schema
+from .indexer.existing.enrichment import ROOT
 from .indexer.existing.fields import ENRICHED
 from .indexer.existing.filters import filter_clauses
 from .indexer.existing.queries import MAX_CLAUSES, Dsl, build_dsl
 from .indexer.existing.synced import SyncedIndex, View
-from .indexer.plan import Plan
-from .indexer.reports import SyncReport
-from .indexer.schema import Schema, as_id, revised_schema
+from .indexer.state.catalog import Catalog
 
 if TYPE_CHECKING:
-    from .indexer.managed import ManagedIndex
+    from .indexer.managed.index import ManagedIndex
 
 # How many values of a keyword field a query may list. A filter may rule out all of the likeliest.
 _VALUES, _FILTERED_VALUES = 500, 20_000

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from operator import itemgetter
 
-from .analyzers.names import Name
-from .analyzers.routes import FLOOR_ODDS, LENGTH_MARK, Alternative, Route
-from .analyzers.shapes import size_of
-from .analyzers.vocabulary import Vocabulary
-from .indexer.plan import Group, Plan
+from .analyzers.matching.routes import FLOOR_ODDS, LENGTH_MARK, Alternative, Route
+from .analyzers.matching.shapes import size_of
+from .analyzers.storage.vocabulary import Vocabulary
+from .analyzers.text.names import Name
+from .indexer.engine.plan import Group, Plan
 
 # A weight is the size of the stretch times (odds + this), so two doubtful words beat one sure word.
 _BASE = 12.0

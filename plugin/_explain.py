@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from .analyzers.limits import MAX_WORD_CHARS
-from .analyzers.matching import Match
-from .analyzers.methods import METHODS
-from .analyzers.model import Model
-from .analyzers.names import KANA, LATIN, Name
-from .analyzers.origins import load_origins
-from .analyzers.routes import Link
-from .analyzers.transliteration import load_speller
+from .analyzers.matching.matcher import Match
+from .analyzers.matching.routes import Link
+from .analyzers.methods.origins import load_origins
+from .analyzers.methods.registry import METHODS
+from .analyzers.storage.model import Model
+from .analyzers.text.limits import MAX_WORD_CHARS
+from .analyzers.text.names import KANA, LATIN, Name
+from .analyzers.transliteration.decoder import load_speller
 
 _BY_SOUND = ("transliteration", *METHODS)
 _MOST_UNMATCHED = 32  # words listed of a long text

@@ -11,18 +11,18 @@ from typing import TYPE_CHECKING, Any, Self
 from ._results import Expansion, Hit
 from ._searcher import MAX_DEPTH, Overrides, Page, Searcher, expansion_of, parse_query
 from .analyzers.errors import InputError
-from .analyzers.names import Name
-from .indexer.catalog import Catalog, Head
-from .indexer.engine import parse_rows
-from .indexer.filters import parse_filters
-from .indexer.managed import ManagedIndex
-from .indexer.queries import build_query, max_terms, to_dsl
-from .indexer.schema import Row, Schema, as_id, revised_schema
+from .analyzers.text.names import Name
+from .indexer.engine.filters import parse_filters
+from .indexer.engine.interface import parse_rows
+from .indexer.engine.queries import build_query, max_terms, to_dsl
+from .indexer.engine.schema import Row, Schema, as_id, revised_schema
+from .indexer.managed.index import ManagedIndex
+from .indexer.state.catalog import Catalog, Head
 
 if TYPE_CHECKING:  # what only writers need is imported when they write
     from ._dictionary import Dictionary
-    from .indexer.loading import Item
-    from .indexer.reports import AddReport, Rejection, SyncReport
+    from .indexer.engine.reports import AddReport, Rejection, SyncReport
+    from .indexer.managed.loading import Item
 
 BATCH_QUERIES = 64  # in one `_msearch`
 _BATCH_CANDIDATES = 2 * MAX_DEPTH  # a batch asks the server for no more rows than one search may
@@ -66,7 +66,7 @@ class Index:
     def dictionary(self) -> Dictionary:
         """The user dictionary, which is stored with the index."""
         from ._dictionary import Dictionary
-        from .indexer.dictionary_store import DictionaryStore
+        from .indexer.dictionary.store import DictionaryStore
 
         return Dictionary(DictionaryStore(self._catalog, self._searcher.model))
 
@@ -137,7 +137,7 @@ class Index:
 
         A managed index keeps up by itself; this only fills its cache ahead of the first search.
         """
-        from .indexer.reports import SyncReport
+        from .indexer.engine.reports import SyncReport
 
         vocabulary = self._managed.view(self._managed.catalog.head(fresh=True)).vocabulary
         return SyncReport(self.count(), 0, sum(map(len, vocabulary.segments)))
@@ -150,13 +150,13 @@ class Index:
         A row that cannot be stored does not stop the others. It goes to `on_reject`; without that,
         `RejectedRowsError` is raised at the end.
         """
-        from .indexer.loading import numbered
+        from .indexer.managed.loading import numbered
 
         return self._add(numbered(rows), on_reject)
 
     def update(self, id: str | int, changes: Row) -> dict[str, Any] | None:
         """Set some columns of a row. Returns the whole new row, or None if no row has this id."""
-        from .indexer.writing import update
+        from .indexer.managed.writing import update
 
         if not isinstance(changes, Mapping):
             raise InputError(f"changes must map columns to values, not be a {type(changes).__name__}")
@@ -164,7 +164,7 @@ class Index:
 
     def delete(self, ids: str | int | Iterable[str | int]) -> int:
         """Delete one row or several. Returns how many there were."""
-        from .indexer.writing import delete
+        from .indexer.managed.writing import delete
 
         several = ids if isinstance(ids, Iterable) and not isinstance(ids, str | bytes) else [ids]
         return delete(self._managed, list(dict.fromkeys(map(as_id, several))))
@@ -185,7 +185,7 @@ class Index:
         Searches go on throughout, and writes are refused. If it fails, the old index stays live. A
         rejected row fails it, unless `on_reject` is given.
         """
-        from .indexer.loading import numbered
+        from .indexer.managed.loading import numbered
 
         schema = revised_schema(self._schema(fresh=True), fields, id_field, readings, shards, replicas)
         return self._rebuild(None if rows is None else numbered(rows), schema, on_reject)
@@ -230,8 +230,8 @@ class Index:
         return managed.read(run)
 
     def _add(self, items: Iterable[Item], on_reject: Callable[[Rejection], object] | None) -> AddReport:
-        from .indexer.reports import Rejections
-        from .indexer.writing import add
+        from .indexer.engine.reports import Rejections
+        from .indexer.managed.writing import add
 
         rejections = Rejections(on_reject)
         report = add(self._managed, items, rejections.note)
@@ -247,8 +247,8 @@ class Index:
         strict: bool = False,
         on_row: Callable[[], object] | None = None,
     ) -> AddReport:
-        from .indexer.rebuilding import rebuild
-        from .indexer.reports import Rejections
+        from .indexer.engine.reports import Rejections
+        from .indexer.managed.rebuilding import rebuild
 
         rejections = Rejections(on_reject, strict=strict)
 

@@ -11,12 +11,12 @@ from typing import Any
 from ._searcher import parse_query
 from .analyzers.chain import load_routes
 from .analyzers.errors import InputError, LimitError
-from .analyzers.limits import MAX_WORD_CHARS
-from .analyzers.matching import Match, Matcher, load_ranking
-from .analyzers.methods import METHODS, load_method
-from .analyzers.model import Model, open_model
-from .analyzers.names import KANA, LATIN, Name, Token
-from .analyzers.transliteration import load_speller
+from .analyzers.matching.matcher import Match, Matcher, load_ranking
+from .analyzers.methods.registry import METHODS, load_method
+from .analyzers.storage.model import Model, open_model
+from .analyzers.text.limits import MAX_WORD_CHARS
+from .analyzers.text.names import KANA, LATIN, Name, Token
+from .analyzers.transliteration.decoder import load_speller
 
 MAX_SPELLINGS = 100
 

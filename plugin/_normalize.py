@@ -6,11 +6,11 @@ import os
 from typing import Literal, overload
 
 from .analyzers.errors import InputError
-from .analyzers.limits import MAX_FIELD_CHARS, check_length
-from .analyzers.model import open_model
-from .analyzers.names import Name
-from .analyzers.text_keys import key_pieces
-from .analyzers.variants import load_variants
+from .analyzers.storage.model import open_model
+from .analyzers.text.limits import MAX_FIELD_CHARS, check_length
+from .analyzers.text.names import Name
+from .analyzers.variants.keys import load_variants
+from .analyzers.variants.text_keys import key_pieces
 
 Folder = str | os.PathLike[str] | None
 

@@ -11,15 +11,15 @@ from ._index import Index
 from ._searcher import Searcher
 from .analyzers.chain import Analyzer
 from .analyzers.errors import IndexNotFoundError, InputError
-from .analyzers.model import open_model
+from .analyzers.storage.model import open_model
+from .indexer.engine.schema import check_same_schema, revised_schema
 from .indexer.locations import find_home, index_names, open_engine
-from .indexer.managed import ManagedIndex
-from .indexer.schema import check_same_schema, revised_schema
+from .indexer.managed.index import ManagedIndex
 
 if TYPE_CHECKING:
     from ._existing import ExistingIndex
-    from .indexer.connection import Connection
-    from .indexer.credentials import Credentials
+    from .indexer.elastic.connection import Connection
+    from .indexer.elastic.credentials import Credentials
 
 Folder = str | os.PathLike[str] | None
 
@@ -97,8 +97,8 @@ def connect(url: str | None, client: Any = None, **credentials: Unpack[Credentia
     named = os.environ.get("KANASEEK_URL") or os.environ.get("KANASEEK_CLOUD_ID")
     if url is None and client is None and not credentials and not named:
         return None
-    from .indexer.connection import Connection
-    from .indexer.credentials import find_endpoint, given_credentials
+    from .indexer.elastic.connection import Connection
+    from .indexer.elastic.credentials import find_endpoint, given_credentials
 
     if client is None:
         endpoint = find_endpoint(url, credentials)
@@ -148,7 +148,7 @@ def ensure_index(
     except IndexNotFoundError:
         if fields is None:
             raise
-        from .indexer.writing import create
+        from .indexer.managed.writing import create
 
         created = create(index._managed, revised_schema(None, fields, id_field, readings, shards, replicas))
         stored = index._schema(fresh=True)

@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 
 from .analyzers.errors import InputError, LimitError
-from .analyzers.limits import MAX_FIELD_CHARS, check_length
-from .analyzers.model import open_model
-from .analyzers.reader import Reader, Word, load_reader
+from .analyzers.reader.reader import Reader, Word, load_reader
+from .analyzers.storage.model import open_model
+from .analyzers.text.limits import MAX_FIELD_CHARS, check_length
 
 MAX_ALTERNATIVES = 50
 _PARTICLES = {"は": "wa", "へ": "e"}
@@ -54,7 +54,7 @@ class Reading:
 
     def romaji(self) -> str:
         """Hepburn without macrons, with a space between words: toukyou e iku."""
-        from .analyzers.romaji import hepburn
+        from .analyzers.text.romaji import hepburn
 
         pieces: list[str] = []
         for word in self.words:
@@ -67,7 +67,7 @@ class Reading:
 
     def ruby(self) -> str:
         """HTML with the readings over the kanji. The text is escaped."""
-        from .analyzers.ruby import ruby
+        from .analyzers.reader.ruby import ruby
 
         return "".join(ruby(word.surface, word.reading) for word in self.words)
 

@@ -7,10 +7,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ._results import Highlight
-from .analyzers.limits import MAX_FIELD_CHARS
-from .analyzers.matching import DEFAULT_THRESHOLD, Adjust, Match, Matcher
-from .analyzers.names import Name
-from .indexer.schema import Field, Row, names_at
+from .analyzers.matching.matcher import DEFAULT_THRESHOLD, Adjust, Match, Matcher
+from .analyzers.text.limits import MAX_FIELD_CHARS
+from .analyzers.text.names import Name
+from .indexer.engine.schema import Field, Row, names_at
 
 _CACHED_NAMES = 8_192
 _SHORT_CHARS = 120  # a longer value is a text, not a name: it is neither cached nor joined

@@ -11,14 +11,14 @@ from ._rescoring import Rescorer, Scored
 from ._results import Expansion, Hit, Spelling
 from .analyzers.chain import load_routes
 from .analyzers.errors import InputError, LimitError
-from .analyzers.limits import MAX_QUERY_CHARS, MAX_QUERY_WORDS, check_length
-from .analyzers.matching import DEFAULT_THRESHOLD, Matcher, load_ranking
-from .analyzers.model import Model
-from .analyzers.names import HAN, Name
-from .analyzers.routes import Alternative, Link
-from .analyzers.vocabulary import Vocabulary
-from .indexer.plan import Plan
-from .indexer.schema import Field
+from .analyzers.matching.matcher import DEFAULT_THRESHOLD, Matcher, load_ranking
+from .analyzers.matching.routes import Alternative, Link
+from .analyzers.storage.model import Model
+from .analyzers.storage.vocabulary import Vocabulary
+from .analyzers.text.limits import MAX_QUERY_CHARS, MAX_QUERY_WORDS, check_length
+from .analyzers.text.names import HAN, Name
+from .indexer.engine.plan import Plan
+from .indexer.engine.schema import Field
 
 MAX_DEPTH = 5_000  # offset + size; twice this is the 10,000 hits that Elasticsearch gives
 MIN_CANDIDATES = 20

@@ -11,8 +11,8 @@ from pathlib import Path
 import pytest
 
 import kanaseek
-from kanaseek.analyzers.methods import METHODS
-from kanaseek.analyzers.model import SHIPPED
+from kanaseek.analyzers.methods.registry import METHODS
+from kanaseek.analyzers.storage.model import SHIPPED
 from tests.fixtures.contents import ENTRIES, ROWS, SETTINGS
 from tests.plugin.managed.places import ask, ids
 

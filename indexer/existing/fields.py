@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from ...analyzers.errors import IndexNotFoundError, InputError, UnavailableError
-from ..connection import Connection
-from ..enrichment import terms_field
-from ..schema import Field
+from ..elastic.connection import Connection
+from ..engine.schema import Field
+from .enrichment import terms_field
 
 TEXT, KEYWORD, ENRICHED = "text", "keyword", "enriched"
 _KINDS = {

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from ...analyzers.errors import InputError, LimitError
-from ..filters import as_text, parse_filters, well_formed
+from ..engine.filters import as_text, parse_filters, well_formed
 from .fields import TEXT, Target
 
 MAX_PHRASE_CHARS = 200  # in all filters on text fields, where each character may be a clause

@@ -8,7 +8,7 @@ from pathlib import Path
 from urllib.parse import quote, unquote
 
 from ...analyzers.errors import InputError
-from ..folder_store import HEAD
+from ..state.folder_store import HEAD
 
 # An index, an alias, a data stream, a pattern or a list of them; not a path, and not an API such as _all.
 _NAME = r"""\.?[^\s/\\?"<>|#._][^\s/\\?"<>|#]*"""

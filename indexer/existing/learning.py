@@ -7,11 +7,11 @@ from functools import lru_cache
 from typing import Any
 
 from ...analyzers.chain import Analyzer
-from ...analyzers.limits import MAX_FIELD_CHARS
-from ...analyzers.names import HAN, Name
-from ...analyzers.routes import LENGTH_MARK
-from ..filters import well_formed
-from ..schema import Field, Row, names_at, values_at
+from ...analyzers.matching.routes import LENGTH_MARK
+from ...analyzers.text.limits import MAX_FIELD_CHARS
+from ...analyzers.text.names import HAN, Name
+from ..engine.filters import well_formed
+from ..engine.schema import Field, Row, names_at, values_at
 from .fields import ENRICHED, KEYWORD, Target
 from .probing import Example, Prober
 from .surfaces import MAX_SURFACE_CHARS, Surface

@@ -10,7 +10,7 @@ import unicodedata
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any, NamedTuple
 
-from ...analyzers.names import Name
+from ...analyzers.text.names import Name
 from .fields import Target
 
 _TRIALS, _DOUBTS_ALLOWED = 5, 1  # one document may have changed since the scan met it

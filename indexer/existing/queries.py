@@ -12,10 +12,10 @@ from heapq import nsmallest
 from itertools import product
 from typing import Any, NamedTuple
 
-from ...analyzers.limits import MAX_TERM_CHARS
-from ...analyzers.routes import KEY_MARK, LENGTH_MARK
-from ..filters import well_formed
-from ..plan import Group, Plan
+from ...analyzers.matching.routes import KEY_MARK, LENGTH_MARK
+from ...analyzers.text.limits import MAX_TERM_CHARS
+from ..engine.filters import well_formed
+from ..engine.plan import Group, Plan
 from .fields import ENRICHED, KEYWORD, TEXT, Target
 from .surfaces import Surface
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import marisa_trie
 
-from ...analyzers.tables import open_table, pack_table, write_whole
+from ...analyzers.storage.tables import open_table, pack_table, write_whole
 
 KIND, VERSION = "surfaces", 1
 MAX_SURFACE_CHARS = 512

@@ -12,15 +12,15 @@ from typing import Any, NamedTuple
 
 from ...analyzers.chain import Analyzer
 from ...analyzers.errors import EngineError, IndexNotFoundError, InputError, ModelError
-from ...analyzers.vocabulary import Segment, Vocabulary
-from ..catalog import Catalog, Head, new_key
-from ..connection import Connection
-from ..elastic_search import run_searches, scroll
-from ..enrichment import ROOT, SETTINGS, fields_of_settings
-from ..folder_store import FolderStore, disk_errors, file_lock
-from ..reports import SyncReport
-from ..schema import Field, Schema, values_at
-from ..stamps import stamp_of
+from ...analyzers.storage.vocabulary import Segment, Vocabulary
+from ..elastic.connection import Connection
+from ..elastic.search import run_searches, scroll
+from ..engine.reports import SyncReport
+from ..engine.schema import Field, Schema, values_at
+from ..state.catalog import Catalog, Head, new_key
+from ..state.folder_store import FolderStore, disk_errors, file_lock
+from ..state.stamps import stamp_of
+from .enrichment import ROOT, SETTINGS, fields_of_settings
 from .fields import ENRICHED, Capabilities, Target, find_targets
 from .folders import folder_of
 from .surfaces import Surfaces, save_surfaces

@@ -60,7 +60,7 @@ def write_text(path: FilePath, pieces: Iterable[str]) -> None:
     if path == "-":
         sys.stdout.writelines(pieces)
         return
-    from ...analyzers.tables import write_whole
+    from ...analyzers.storage.tables import write_whole
 
     target, data = Path(path), "".join(pieces).encode()
     if target.suffix == ".gz":

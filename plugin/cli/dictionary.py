@@ -9,7 +9,7 @@ from typing import Any
 
 from .._answers import check_json, entry_json
 from .._dictionary import Answer, Collision, Dictionary, DictionaryImportError
-from ..analyzers.user_entries import FIELDS, HeadwordCollisionError
+from ..analyzers.dictionary.entries import FIELDS, HeadwordCollisionError
 from .answering import answer
 from .location import add_index, index_from
 from .options import add_encoding, add_json, text

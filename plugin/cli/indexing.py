@@ -11,10 +11,10 @@ from itertools import chain, islice
 from .._index import Index
 from .._opening import ensure_index
 from ..analyzers.errors import IndexNotFoundError, InputError, KanaseekError
+from ..indexer.engine.reports import AddReport, Rejection
+from ..indexer.engine.schema import Schema, check_same_schema, revised_schema, split_boost
 from ..indexer.files import file_name, read_rows
-from ..indexer.loading import Item
-from ..indexer.reports import AddReport, Rejection
-from ..indexer.schema import Schema, check_same_schema, revised_schema, split_boost
+from ..indexer.managed.loading import Item
 from .location import add_index, index_from, natural
 from .options import add_encoding, add_format, add_json, positive, text
 from .output import Progress, print_json, warn

@@ -9,7 +9,7 @@ from .options import add_model, positive, text
 
 if TYPE_CHECKING:
     from .._index import Index
-    from ..indexer.connection import Connection
+    from ..indexer.elastic.connection import Connection
 
 _CREDENTIALS = {
     "cloud_id": ("ID", "of an Elastic Cloud deployment, instead of --url"),

@@ -7,7 +7,7 @@ import os
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ..analyzers.model import Model
+    from ..analyzers.storage.model import Model
 
 
 def text(value: str) -> str:
@@ -80,6 +80,6 @@ def add_format(parser: argparse.ArgumentParser) -> None:
 
 def load_model(options: argparse.Namespace) -> Model:
     """The model that --model names, or the shipped one."""
-    from ..analyzers.model import open_model
+    from ..analyzers.storage.model import open_model
 
     return open_model(options.model)

@@ -97,7 +97,7 @@ def search_lines(index: Index, lines: Lines, arguments: dict[str, Any]) -> Answe
 
 
 def _show_hits(index: Index, hits: list[dict[str, Any]]) -> None:
-    from ..indexer.schema import split_boost, values_at
+    from ..indexer.engine.schema import split_boost, values_at
 
     if not hits:
         print("no hits")

@@ -11,8 +11,8 @@ from .._existing import ExistingIndex
 from .._index import Index
 from .._opening import make_index
 from ..analyzers.errors import EngineError, InputError, UnavailableError
-from ..indexer.reports import SyncReport
-from ..indexer.schema import Schema, check_same_schema, revised_schema
+from ..indexer.engine.reports import SyncReport
+from ..indexer.engine.schema import Schema, check_same_schema, revised_schema
 from .indexing import readings_from
 from .location import add_index, connection_from
 from .options import add_json, positive, text

@@ -13,7 +13,7 @@ from .options import add_encoding, add_format, add_json, add_model, load_model
 from .output import print_json, print_table, warn
 
 if TYPE_CHECKING:
-    from ..trainers.reading_corpus import Example
+    from ..trainers.reader.corpus import Example
 
 
 def add_train_readings(parser: argparse.ArgumentParser) -> None:
@@ -36,15 +36,15 @@ def add_train_readings(parser: argparse.ArgumentParser) -> None:
 
 
 def _run(options: argparse.Namespace) -> None:
-    from ..analyzers.kanji_forms import load_kanji_forms
-    from ..analyzers.model import SUFFIX
-    from ..analyzers.reader import Reader
-    from ..analyzers.reading_table import KIND, VERSION
-    from ..analyzers.tables import Table, write_whole
-    from ..trainers.edrdg import DEBIAN_FOLDER
-    from ..trainers.reading_corpus import share_read
-    from ..trainers.reading_sources import IPADIC_FOLDER, read_dictionaries
-    from ..trainers.readings import adapt, train
+    from ..analyzers.kanji.forms import load_kanji_forms
+    from ..analyzers.reader.reader import Reader
+    from ..analyzers.reader.table import KIND, VERSION
+    from ..analyzers.storage.model import SUFFIX
+    from ..analyzers.storage.tables import Table, write_whole
+    from ..trainers.reader.corpus import share_read
+    from ..trainers.reader.sources import IPADIC_FOLDER, read_dictionaries
+    from ..trainers.reader.training import adapt, train
+    from ..trainers.sources.edrdg import DEBIAN_FOLDER
 
     path = Path(options.out) / f"{KIND}{SUFFIX}"
     existing = next(folder for folder in path.absolute().parents if folder.exists())
@@ -76,7 +76,7 @@ def _run(options: argparse.Namespace) -> None:
 
 def _examples(path: str, options: argparse.Namespace) -> Iterator[Example]:
     from ..indexer.files import file_name, read_rows
-    from ..trainers.reading_corpus import Example, parse_sentence
+    from ..trainers.reader.corpus import Example, parse_sentence
 
     is_text = path.lower().removesuffix(".gz").endswith(".txt")
     layout = options.format or ("lines" if is_text else None)

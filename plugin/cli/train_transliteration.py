@@ -3,10 +3,10 @@
 import argparse
 
 from ..analyzers.errors import InputError
-from ..analyzers.transliteration import KIND
-from ..trainers.debian_pairs import read_phrases
-from ..trainers.transliteration import train_transliteration
-from ..trainers.word_pairs import clean_pairs, first_graphones, split_words
+from ..analyzers.transliteration.decoder import KIND
+from ..trainers.sources.debian_pairs import read_phrases
+from ..trainers.transliteration.table import train_transliteration
+from ..trainers.transliteration.word_pairs import clean_pairs, first_graphones, split_words
 from .output import warn
 from .training import add_pair_options, check_pair_options, report, write_table
 from .word_pairs import read_name_pairs

@@ -13,7 +13,7 @@ from .options import add_encoding, add_format, add_json, add_model, fraction, lo
 from .output import Progress, print_json, print_table
 
 if TYPE_CHECKING:
-    from ..trainers.variant_table import Pair
+    from ..trainers.variants.table import Pair
 
 _MARKUP = (".html", ".htm", ".xhtml", ".xml")
 _TEXT = (*_MARKUP, ".txt", ".text", ".md", ".rst", ".csv", ".tsv", ".json", ".jsonl")
@@ -39,13 +39,13 @@ def add_train_variants(parser: argparse.ArgumentParser) -> None:
 
 
 def _run(options: argparse.Namespace) -> None:
-    from ..analyzers.model import SUFFIX
-    from ..analyzers.tables import Table, write_whole
-    from ..analyzers.variants import KIND, VERSION, Variants, load_variants
+    from ..analyzers.storage.model import SUFFIX
+    from ..analyzers.storage.tables import Table, write_whole
+    from ..analyzers.variants.keys import KIND, VERSION, Variants, load_variants
     from ..indexer.files import write_rows, write_text
-    from ..trainers.shipped_variants import segmenter
-    from ..trainers.variant_learning import apply_review, extend_table, synonym_lines
-    from ..trainers.variant_miner import mine
+    from ..trainers.shipped.variants import segmenter
+    from ..trainers.variants.learning import apply_review, extend_table, synonym_lines
+    from ..trainers.variants.miner import mine
 
     out = Path(options.out)
     table, pairs, synonyms = out / f"{KIND}{SUFFIX}", out / "variants.tsv", out / "synonyms.txt"
@@ -130,7 +130,7 @@ def _files(source: str, options: argparse.Namespace, outputs: Iterable[Path]) ->
 def _documents(paths: list[str], options: argparse.Namespace, bar: Progress) -> Iterator[Iterable[str]]:
     """A text file is one document, and so is a row of a table."""
     from ..indexer.files import read_lines, read_rows
-    from ..trainers.variant_corpus import without_tags
+    from ..trainers.variants.corpus import without_tags
 
     for path in paths:
         if options.field or options.format or _suffix(path) in (".json", ".jsonl", ".xlsx"):
@@ -145,8 +145,8 @@ def _documents(paths: list[str], options: argparse.Namespace, bar: Progress) -> 
 
 
 def _read_review(path: str) -> dict[Pair, bool]:
-    from ..analyzers.limits import MAX_WORD_CHARS
-    from ..analyzers.names import KANA, Name
+    from ..analyzers.text.limits import MAX_WORD_CHARS
+    from ..analyzers.text.names import KANA, Name
     from ..indexer.files import file_name, read_rows
 
     verdicts: dict[Pair, bool] = {}

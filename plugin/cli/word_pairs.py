@@ -4,12 +4,12 @@ import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 
 from ..analyzers.errors import InputError
-from ..analyzers.limits import MAX_QUERY_CHARS
-from ..analyzers.names import KANA, LATIN, Name
-from ..analyzers.scored_method import is_kana_word, is_latin_word
+from ..analyzers.methods.scored import is_kana_word, is_latin_word
+from ..analyzers.text.limits import MAX_QUERY_CHARS
+from ..analyzers.text.names import KANA, LATIN, Name
 from ..indexer.files import file_name, read_rows
-from ..trainers.alignment import Pair
-from ..trainers.origins import Triple
+from ..trainers.sources.origins import Triple
+from ..trainers.transliteration.alignment import Pair
 from .output import warn
 
 _ALIASES = {

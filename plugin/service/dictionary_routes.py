@@ -11,9 +11,9 @@ from fastapi import APIRouter, Body, Depends, Query, Response
 
 from .._answers import check_json, entry_json
 from .._dictionary import Dictionary
+from ..analyzers.dictionary.entries import DictionaryEntry
 from ..analyzers.errors import InputError
-from ..analyzers.folding import GAP, fold, to_katakana
-from ..analyzers.user_entries import DictionaryEntry
+from ..analyzers.text.folding import GAP, fold, to_katakana
 from . import parameters, shapes
 from .indexes import Indexes
 from .replies import Json, Refusal

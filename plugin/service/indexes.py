@@ -10,7 +10,7 @@ from .._existing import ExistingIndex
 from .._index import Index
 from .._opening import make_index
 from ..analyzers.errors import EngineError, IndexNotFoundError, UnavailableError
-from ..indexer.connection import Connection
+from ..indexer.elastic.connection import Connection
 from ..indexer.existing.folders import is_synced, synced_names
 from ..indexer.locations import find_home, index_names
 from .limits import MAX_OPEN_INDEXES

@@ -11,7 +11,7 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from ..analyzers import errors
-from ..analyzers.user_entries import HeadwordCollisionError
+from ..analyzers.dictionary.entries import HeadwordCollisionError
 
 Item = TypeVar("Item")
 

@@ -8,8 +8,8 @@ from functools import partial
 from pathlib import Path
 
 from .._dictionary import Answer, Dictionary, DictionaryImportError
+from ..analyzers.dictionary.entries import HeadwordCollisionError
 from ..analyzers.errors import InputError
-from ..analyzers.user_entries import HeadwordCollisionError
 from .limits import MAX_LISTED
 from .parameters import Import
 from .replies import Refusal, collision

@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 
 from kanaseek.analyzers import word_terms
 from kanaseek.analyzers.chain import Analyzer
-from kanaseek.analyzers.model import open_model
-from kanaseek.analyzers.names import Name
+from kanaseek.analyzers.storage.model import open_model
+from kanaseek.analyzers.text.names import Name
 from kanaseek.analyzers.word_terms import WordTerms
 
 WORDS = "Smith John Taro Yamada Ken ichi Ohyama Ōno Müller d'Arc Dvořák's XIV i & 14 B52 Иван Ⅷ ヤマダ 山田"

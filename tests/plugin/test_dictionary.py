@@ -10,8 +10,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import kanaseek
-from kanaseek.analyzers.tables import pack_table
-from kanaseek.analyzers.user_table import KIND, VERSION
+from kanaseek.analyzers.dictionary.table import KIND, VERSION
+from kanaseek.analyzers.storage.tables import pack_table
 
 NAMES = [
     *("Zqx", "Zqx Holdings", "Qzx", "Xqz Qwop", "Qwop, Xqz", "Xqz J. Qwop", "Xqz Jones", "Shoji"),

@@ -3,9 +3,9 @@
 import pytest
 
 import kanaseek
-from kanaseek.analyzers.kanji_route import KanjiRoute
-from kanaseek.analyzers.model import open_model
-from kanaseek.analyzers.names import Name
+from kanaseek.analyzers.kanji.route import KanjiRoute
+from kanaseek.analyzers.storage.model import open_model
+from kanaseek.analyzers.text.names import Name
 
 
 @pytest.mark.parametrize("word", ["aa ", "Smith ", "スミス ", "株式会社"])  # Smith; a joint-stock company

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import kanaseek
 from kanaseek.cli.commands import COMMANDS, add_commands
-from kanaseek.indexer.credentials import Credentials
+from kanaseek.indexer.elastic.credentials import Credentials
 from kanaseek.service.app import create_app
 from kanaseek.service.indexes import Indexes
 

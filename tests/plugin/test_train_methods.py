@@ -2,9 +2,9 @@ import itertools
 
 import pytest
 
-from kanaseek.analyzers.methods import load_method
-from kanaseek.analyzers.model import Model
-from kanaseek.analyzers.vocabulary import Vocabulary
+from kanaseek.analyzers.methods.registry import load_method
+from kanaseek.analyzers.storage.model import Model
+from kanaseek.analyzers.storage.vocabulary import Vocabulary
 
 # In this invented spelling x is read as シ (shi), which no shipped table believes.
 SYLLABLES = {"xa": "シャ", "mo": "モ", "ri": "リ", "te": "テ", "nu": "ヌ"}

@@ -6,7 +6,7 @@ import logging
 import pytest
 
 import kanaseek
-from kanaseek.indexer.credentials import find_endpoint
+from kanaseek.indexer.elastic.credentials import find_endpoint
 from tests.servers import Server
 
 SECRET = "s3cr@t/pw#1"

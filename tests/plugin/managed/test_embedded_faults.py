@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from kanaseek import ConflictError
-from kanaseek.indexer import embedded
+from kanaseek.indexer.embedded import engine as embedded
 from tests.plugin.managed.places import OnEmbedded, ids, many, word, write_many
 
 

@@ -8,7 +8,9 @@ import pytest
 import kanaseek
 from kanaseek import ConflictError, InputError, RejectedRowsError, StaleIndexWarning
 from kanaseek.analyzers.chain import Analyzer
-from kanaseek.indexer import elastic_search, embedded, writing
+from kanaseek.indexer.elastic import search as elastic_search
+from kanaseek.indexer.embedded import engine as embedded
+from kanaseek.indexer.managed import writing
 from tests.plugin.managed.places import PEOPLE, OnEmbedded, OnServer, ask, ids, many, word
 
 

@@ -8,7 +8,8 @@ import time
 import pytest
 
 from kanaseek import EngineError, UnavailableError
-from kanaseek.indexer import connection, loading
+from kanaseek.indexer.elastic import connection
+from kanaseek.indexer.managed import loading
 from tests.plugin.managed.places import PEOPLE, OnServer, Place, ask, ids, many, word, write_many
 from tests.servers import free_port, two_nodes
 
@@ -60,7 +61,7 @@ class TestFaults(OnServer):
 
     def test_a_time_out_is_retried(self, place, proxy, monkeypatch):
         place.open(fields=["name"])
-        monkeypatch.setattr("kanaseek.indexer.clients.TIMEOUT", 1.0)
+        monkeypatch.setattr("kanaseek.indexer.elastic.clients.TIMEOUT", 1.0)
         fault = proxy.delay("_bulk", seconds=3)
         assert place.open(url=proxy.url).add(many(100)).indexed == place.open().count() == 100
         assert fault.hits == 1
@@ -109,7 +110,7 @@ class TestFaults(OnServer):
         assert (len(index.search("smith")), index.count()) == (2, 4)
 
     def test_a_rebuild_that_loses_a_page_fails(self, place, proxy, monkeypatch):
-        monkeypatch.setattr("kanaseek.indexer.elastic_search._PAGE", 10)
+        monkeypatch.setattr("kanaseek.indexer.elastic.search._PAGE", 10)
         index = place.filled(many(40), url=proxy.url)
         proxy.drop("/_search/scroll")
         with pytest.raises(UnavailableError, match="left out 10 rows"):

@@ -9,7 +9,9 @@ import pytest
 
 import kanaseek
 from kanaseek import EngineError, ModelError
-from kanaseek.indexer import elastic_store, loading, term_log
+from kanaseek.indexer.elastic import store as elastic_store
+from kanaseek.indexer.managed import loading
+from kanaseek.indexer.state import term_log
 from tests.plugin.managed.places import OnEmbedded, OnServer, ids, many, word
 
 

@@ -12,7 +12,7 @@ import pytest
 
 import kanaseek
 from kanaseek import AddReport, ConflictError, IndexNotFoundError, InputError, RejectedRowsError
-from kanaseek.indexer import loading
+from kanaseek.indexer.managed import loading
 from tests.plugin.managed.places import PEOPLE, OnEmbedded, OnServer, ask, ids, many, word
 
 

@@ -1,0 +1,1 @@
+"""The user dictionary, and its say in a search."""

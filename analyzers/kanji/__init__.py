@@ -1,0 +1,1 @@
+"""Match kanji, kana and romaji by form and by sound."""

@@ -1,0 +1,169 @@
+"""How one name is read: as the reader guesses, or as its furigana says."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from operator import itemgetter
+
+from ..storage.model import Model
+from ..text.names import HAN, Name
+from ..text.romaji import kana_sound, key_of
+from .forced_reading import Chain, chains
+from .furigana import spread
+from .sounds import Sounds, spell
+from .words import Lexicon, Run, load_lexicon
+
+Span = tuple[int, int]
+Keys = dict[str, float]  # each with its cost
+
+NAME_CHARS = 16  # a longer text is a title or a sentence, whose context settles its readings
+_TEXT_CHARS = 120  # in a longer one, only what stands near a likely reading is read every way
+_WHOLES, _WHOLE_COST = 4, 4.0
+
+
+class Readings:
+    def __init__(self, name: Name, lexicon: Lexicon | None) -> None:
+        self._size = len(name.chars)
+        self._given = spread(name, lexicon) if name.reading else None
+        self._runs = lexicon.runs(name) if lexicon and not self._given else []
+        self.cuts = self._given.cuts if self._given else lexicon.cuts(name) if lexicon else {}
+        self.is_text = self._size > _TEXT_CHARS
+        self._kanji = [token for token in name.tokens if token.script == HAN]
+        self._kanji_ends = [token.end for token in self._kanji]
+        self._spelled = {  # the words of a short name that are kana or romaji already
+            (token.start, token.end): {way.key: 0.0 for way in spell(name, token)}
+            for token in (name.tokens if self._size <= NAME_CHARS and not self._given else ())
+            if not any(0 <= token.start - start < len(run.text) for start, run in self._runs)
+        }
+
+    def __bool__(self) -> bool:
+        return bool(self._given or self._runs)
+
+    def needs_reading(self, start: int, end: int) -> bool:
+        """Whether a stretch is more than kana, which other routes compare."""
+        index = bisect_right(self._kanji_ends, start)
+        return bool(self._given) or (index < len(self._kanji) and self._kanji[index].start < end)
+
+    def chains(self, sounds: Sounds) -> list[Chain]:
+        if self._given:
+            return chains(sorted(self._given.parts.items()), sounds, self.cuts)
+        runs = self._runs_near(sounds) if self.is_text else self._runs
+        parts = (item for start, run in runs for item in enumerate(run.parts, start))
+        return chains(parts, sounds, self.cuts)
+
+    def _runs_near(self, sounds: Sounds) -> list[tuple[int, Run]]:
+        """The runs with a likely word that is among the sounds, and their neighbours."""
+        keys = {
+            key
+            for key, stretches in sounds.stretches.items()
+            if len(key) > 3
+            or any(first in sounds.edges and last in sounds.edges for first, last in stretches)
+        }
+        near = {
+            index + step
+            for index, (start, run) in enumerate(self._runs)
+            for word in run.words
+            if kana_sound(word.reading)[1] in keys
+            and self.needs_reading(start + word.start, start + word.end)
+            for step in (-1, 0, 1)
+        }
+        return [item for index, item in enumerate(self._runs) if index in near]
+
+    @cached_property
+    def _all_words(self) -> dict[Span, Keys]:
+        if self._given:
+            parts = self._given.parts.items()
+            return {
+                (at, at + length): dict.fromkeys(ways, 0.0) for at, found in parts for length, ways in found
+            }
+        return self._spelled | {
+            (origin + start, origin + end): keys
+            for origin, run in self._runs
+            for (start, end), keys in run.readings(all_listed=self._size <= NAME_CHARS).items()
+        }
+
+    @cached_property
+    def words(self) -> dict[Span, Keys]:
+        """The likely words that have a kanji."""
+        return {span: keys for span, keys in self._all_words.items() if self.needs_reading(*span)}
+
+    @cached_property
+    def wholes(self) -> Keys:
+        """The likeliest keys of the whole name."""
+        if self._size > NAME_CHARS:
+            return self._all_words.get((0, self._size), {})
+        best: dict[int, Keys] = defaultdict(dict, {0: {"": 0.0}})
+        for (start, end), keys in sorted(self._all_words.items()):
+            known, tails = best[end], _cheapest(keys)
+            for head, so_far in _cheapest(best[start]):
+                for tail, cost in tails:
+                    if so_far + cost < known.get(head + tail, _WHOLE_COST):
+                        known[head + tail] = so_far + cost
+        return {key_of(key): cost for key, cost in reversed(_cheapest(best[self._size]))}
+
+    def search(self, may_start: Callable[[str], bool]) -> Keys:
+        """Keys of the whole name by any readings at all, following only those that `may_start` allows."""
+        if self._size > NAME_CHARS:
+            return {}
+        best: dict[int, Keys] = defaultdict(dict, {0: {"": 0.0}})
+        for origin, run in self._runs:
+            for start, parts in enumerate(run.parts, origin):
+                for head, so_far in _cheapest(best[start]):
+                    initials = {tail[:1] for _, ways in parts for tail in ways}
+                    initials = {letter for letter in initials if may_start(key_of(head + letter))}
+                    for length, ways in parts:
+                        for tail, spellings in ways.items():
+                            if tail[:1] in initials and may_start(key_of(head + tail)):
+                                cost, known = so_far + min(spellings.values()), best[start + length]
+                                known[head + tail] = min(cost, known.get(head + tail, cost))
+        return {key_of(key): cost for key, cost in reversed(_cheapest(best[self._size]))}
+
+    def pairs(self) -> Iterator[tuple[Span, Keys]]:
+        """Two neighbours said as one word: さっぽろし, Sapporoshi."""
+        following = defaultdict(list)
+        for (start, end), keys in self._all_words.items():
+            following[start].append((end, _cheapest(keys)))
+        for (start, middle), keys in self._all_words.items():
+            for end, tails in following[middle]:
+                if self.needs_reading(start, end):
+                    yield (start, end), {key_of(a + b): x + y for a, x in _cheapest(keys) for b, y in tails}
+
+    @cached_property
+    def said(self) -> dict[Span, str]:
+        """The letters of each word with kanji whose reading is nearly sure."""
+        if self._given:
+            parts = self._given.parts.items()
+            return {
+                (at, at + n): text
+                for at, found in parts
+                for n, ways in found
+                for way in ways.values()
+                for text in way
+            }
+        return {
+            (origin + word.start, origin + word.end): kana_sound(word.reading)[0]
+            for origin, run in self._runs
+            for word in sorted(run.words, key=lambda word: word.probability)
+            if word.probability > 0.3 and self.needs_reading(origin + word.start, origin + word.end)
+        }
+
+    @cached_property
+    def likeliest(self) -> dict[str, list[Span]]:
+        """The words of `said` by key."""
+        found = defaultdict(list)
+        for span, letters in self.said.items():
+            if "?" not in letters:
+                found[key_of(letters)].append(span)
+        return dict(found)
+
+
+def _cheapest(keys: Keys) -> list[tuple[str, float]]:
+    return sorted(keys.items(), key=itemgetter(1))[:_WHOLES]
+
+
+def readings_of(name: Name, model: Model) -> Readings | None:
+    """None for a name with no kanji and no usable furigana."""
+    return Readings(name, model.part(load_lexicon) if name.scripts & HAN else None) or None

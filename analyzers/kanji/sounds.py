@@ -1,0 +1,130 @@
+"""The sounds that a name spells out, in kana or in romaji, and the index terms for sounds."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections import defaultdict
+from functools import cached_property
+from itertools import pairwise
+
+from ..matching.routes import SOUND_MARK
+from ..storage.vocabulary import Vocabulary
+from ..text.limits import MAX_WORD_CHARS
+from ..text.names import KANA, LATIN, Name, Token
+from ..text.romaji import Spelled, kana_sound, spell_kana, spell_romaji, weak_letters
+
+# A sound term says how its word was written, so that a kana query never retrieves kana by coarse sound.
+FROM_KANJI, FROM_KANA, FROM_ROMAJI = (f"{SOUND_MARK}{script}:" for script in "hkr")
+WHOLE = "."  # ends the term for the sound of a whole name
+MAX_MORAE = 16  # of one word
+
+_LENGTH_MARKS = "\u0304\u0302"  # ō and ô
+
+
+def holds(vocabulary: Vocabulary | None, mark: str) -> bool:
+    """Whether the index may have terms with this mark."""
+    if vocabulary is None:
+        return True
+    if mark not in vocabulary.memo:
+        vocabulary.memo[mark] = vocabulary.has_prefix(mark)
+    return bool(vocabulary.memo[mark])
+
+
+def is_hiragana(name: Name, token: Token) -> bool:
+    return token.script == KANA and name.folded[token.place] < "ァ"
+
+
+def spell(name: Name, token: Token) -> tuple[Spelled, ...]:
+    """The ways to say a token; none unless it is kana or romaji."""
+    if len(token.text) > MAX_WORD_CHARS:
+        return ()
+    if token.script == KANA:
+        return (spell_kana(token.text),)
+    if token.script != LATIN:
+        return ()
+    ways = spell_romaji(token.text)
+    if not ways or name.text.isascii():
+        return ways
+    macrons, position = [], -1
+    for character in unicodedata.normalize("NFKD", name.surface(token.start, token.end)):
+        if character in _LENGTH_MARKS:
+            macrons.append(position)
+        position += character.isalpha()
+    return spell_romaji(token.text, tuple(macrons)) if macrons else ways
+
+
+def letters_of(name: Name, token: Token) -> list[str]:
+    """The letters of each way to say a token, without the work of finding its morae."""
+    if token.script == KANA and len(token.text) <= MAX_WORD_CHARS:
+        return [kana_sound(token.text)[0]]
+    return [way.letters for way in spell(name, token)]
+
+
+class Sounds:
+    """A name's kana and romaji as one string of letters. Points are offsets into that string.
+
+    Neighbouring words of one script form a run. A run with a second way to say it appears twice.
+    """
+
+    def __init__(self, name: Name) -> None:
+        self.letters = ""
+        self.position: dict[int, int] = {}  # in `Name.chars`, of each point between morae
+        self.edges: set[int] = set()  # the points between words
+        self.romaji: set[int] = set()  # the points in Latin words
+        self.runs: list[list[int]] = []
+        run: list[tuple[Token, tuple[Spelled, ...]]] = []
+        for token in name.tokens:
+            ways = spell(name, token)
+            if run and (not ways or token.script != run[0][0].script):
+                self._add(run)
+                run = []
+            if ways:
+                run.append((token, ways))
+        if run:
+            self._add(run)
+
+    def _add(self, run: list[tuple[Token, tuple[Spelled, ...]]]) -> None:
+        for way in (0, -1)[: max(len(ways) for _, ways in run)]:
+            position = {len(self.letters): run[0][0].start}
+            for token, ways in run:
+                origin = len(self.letters)
+                position |= {origin + point: token.start + offset for point, offset in ways[way].cuts}
+                self.letters += ways[way].letters
+                self.edges |= {origin, len(self.letters)}
+            self.letters += " "
+            self.position |= position
+            self.runs.append(list(position))
+            if run[0][0].script == LATIN:
+                self.romaji.update(position)
+
+    @cached_property
+    def stretches(self) -> dict[str, list[tuple[int, int]]]:
+        """The first and last point of each stretch that could be a word, by its key."""
+        found = defaultdict(list)
+        letters = self.letters.lower()
+        weak = weak_letters(letters)
+        for points in self.runs:
+            parts = [
+                "".join([letters[at] for at in range(first, last) if at not in weak])
+                if weak
+                else letters[first:last]
+                for first, last in pairwise(points)
+            ]
+            for index, first in enumerate(points[:-1]):
+                key = letters[first] if first in weak else ""  # the う of いのうえ can start a word
+                for part, last in zip(
+                    parts[index : index + MAX_MORAE], points[index + 1 : index + 1 + MAX_MORAE], strict=True
+                ):
+                    key += part
+                    found[key].append((first, last))
+        return dict(found)
+
+    def morae(self, first: int, last: int) -> int:
+        return sum(letter in "aiueoNq" for letter in self.letters[first:last])
+
+
+def sounds_of(name: Name) -> Sounds:
+    if Sounds not in name.memo:
+        name.memo[Sounds] = Sounds(name)
+    sounds: Sounds = name.memo[Sounds]
+    return sounds

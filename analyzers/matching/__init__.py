@@ -1,0 +1,1 @@
+"""What a route is, and how links are aligned into a score."""

@@ -1,0 +1,110 @@
+"""The route of words that are written alike, give or take spaces, apostrophes and umlauts."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+
+from ..storage.vocabulary import Vocabulary
+from ..text.limits import MAX_TERM_CHARS
+from ..text.names import DIGITS, HAN, LATIN, Name, Token
+from ..text.roman_numerals import ROMAN
+from .routes import EXACT_ODDS, Alternative, Link
+
+_NEAR_ODDS = 7.0
+_MOST_JOINED = 4
+_MOST_PLACES = 64  # of one word in one text
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
+
+Place = tuple[int, int, float]  # start, end, odds
+
+
+class WrittenRoute:
+    def terms(self, name: Name) -> Iterable[str]:
+        words = [token.text for token in name.tokens if token.script != HAN]
+        if name.scripts & LATIN and (
+            not name.text.isascii() or "'" in name.folded or not ROMAN.keys().isdisjoint(words)
+        ):
+            words += [text for text, _ in _other_forms(name)]
+        return words
+
+    def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterator[Alternative]:
+        for text, places in _forms(query).items():
+            start, end, odds = places[0]
+            if vocabulary is None or text[:MAX_TERM_CHARS] in vocabulary:
+                yield Alternative(start, end, text[:MAX_TERM_CHARS], odds, _source(odds))
+        if vocabulary is not None and query.scripts & LATIN:
+            for token in query.tokens:
+                if token.script == LATIN:
+                    yield from _halves(token, vocabulary)
+
+    def links(self, a: Name, b: Name) -> Iterable[Link]:
+        if not (a.scripts & b.scripts or (a.scripts | b.scripts) & DIGITS):
+            return ()
+        theirs = _forms(b)
+        return [
+            Link(a_start, a_end, b_start, b_end, min(odds, other), _source(min(odds, other)))
+            for text, places in _forms(a).items()
+            for b_start, b_end, other in theirs.get(text, ())
+            for a_start, a_end, odds in places
+        ]
+
+
+def _source(odds: float) -> str:
+    return "exact" if odds == EXACT_ODDS else "spelling"
+
+
+def _forms(name: Name) -> dict[str, list[Place]]:
+    """Each way to write a stretch of the name, and where those stretches are."""
+    forms: dict[str, list[Place]] | None = name.memo.get("forms")
+    if forms is None:
+        found = [(t.text, (t.start, t.end, EXACT_ODDS)) for t in name.tokens if t.script != HAN]
+        if name.scripts & LATIN:
+            found += (*_joined(name), *_other_forms(name))
+        forms = {}
+        for text, place in found:
+            if len(places := forms.setdefault(text, [])) < _MOST_PLACES:
+                places.append(place)
+        name.memo["forms"] = forms
+    return forms
+
+
+def _joined(name: Name) -> Iterator[tuple[str, Place]]:
+    """De Gaulle is also Degaulle, and I.B.M. is IBM."""
+    starts: list[int] = []
+    for token in name.tokens:
+        if token.script != LATIN:
+            starts = []
+            continue
+        for start in starts:
+            yield name.chars[start : token.end], (start, token.end, _NEAR_ODDS)
+        starts = [*starts[2 - _MOST_JOINED :], token.start]
+
+
+def _other_forms(name: Name) -> Iterator[tuple[str, Place]]:
+    for index, token in enumerate(name.tokens):
+        if token.script != LATIN:
+            continue
+        if index and token.text in ROMAN:  # Louis XIV is ルイ14世
+            yield ROMAN[token.text], (token.start, token.end, _NEAR_ODDS)
+        if not name.text.isascii():
+            typed = name.surface(token.start, token.end).lower()
+            if (spelled := typed.translate(_UMLAUTS)) != typed:  # Müller is Mueller
+                yield Name(spelled).chars, (token.start, token.end, _NEAR_ODDS)
+        if "'" in name.folded[token.place : token.place + 2 * len(token.text)]:
+            typed = re.split("[^a-z'\0]", name.folded[token.place : token.place + 4 * len(token.text)])[0]
+            start = token.start
+            for part in typed.replace("\0", "").split("'"):  # Dvořák's holds Dvořák, and d'Arc holds Arc
+                if 2 < len(part) < len(token.text):
+                    yield part, (start, start + len(part), _NEAR_ODDS)
+                start += len(part)
+
+
+def _halves(token: Token, vocabulary: Vocabulary) -> Iterator[Alternative]:
+    """Newyork may be indexed as two words."""
+    if 3 < len(token.text) < 40:
+        for head in sorted(vocabulary.prefixes(token.text[:-2])):
+            if len(head) > 1 and (tail := token.text[len(head) :]) in vocabulary:
+                middle = token.start + len(head)
+                yield Alternative(token.start, middle, head, 0.0, "spelling")
+                yield Alternative(middle, token.end, tail, 0.0, "spelling")

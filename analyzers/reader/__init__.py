@@ -1,0 +1,1 @@
+"""Cut Japanese text into words, and read them."""

@@ -1,0 +1,1 @@
+"""The table format, model folders, and an index's terms."""

@@ -1,0 +1,1 @@
+"""Fold a text, cut it into words, and spell kana in letters."""

@@ -1,0 +1,1 @@
+"""Katakana and the alphabet, by the default model."""

@@ -1,0 +1,32 @@
+from collections.abc import Mapping
+
+from ..storage.tables import Array
+
+EVIDENCE: tuple[str, ...]
+
+def word_hash(kana: str, latin: str) -> int: ...
+
+class Graphones:
+    arrays: Mapping[str, Array]
+    def __init__(self, arrays: Mapping[str, Array]) -> None: ...
+    def align(self, kana: str, latin: str) -> tuple[float, list[int]]: ...
+    def sides(self, graphone: int) -> tuple[str, str]: ...
+
+class Transliterator(Graphones):
+    def __init__(self, arrays: Mapping[str, Array], weights: Mapping[str, float]) -> None: ...
+    def evidence(self, kana: str, latin: str) -> list[float]: ...
+    def odds(self, kana: str, latin: str) -> float: ...
+    def links(
+        self, kana_runs: list[tuple[str, int, int]], latin_runs: list[tuple[str, int, int]], kana_first: bool
+    ) -> list[tuple[int, int, int, int, float]]: ...
+    def search(
+        self,
+        word: str,
+        to_kana: bool,
+        trie: Array | None,
+        beam: int,
+        width: float,
+        limit: int,
+        split: bool = False,
+        whole: float = 0,
+    ) -> list[tuple[int, int, str, float, float]]: ...

@@ -1,0 +1,201 @@
+"""The kernels of transliteration. Words are folded: a to z (or marked with accents), or katakana."""
+
+from libc.stdlib cimport calloc, free, malloc, qsort
+
+include "_graphones.pxi"
+include "_ngrams.pxi"
+include "_context_inputs.pxi"
+include "_context.pxi"
+include "_evidence.pxi"
+include "_word_trie.pxi"
+include "_look_ahead.pxi"
+include "_beam.pxi"
+include "_spans.pxi"
+
+cdef float SURE_ODDS = 5  # a whole word this good is not searched for parts
+cdef float LIAISON = 3  # what a word may lose by running into the next: サンテティエンヌ, Saint-Étienne
+
+
+cdef int better_first(const void* a, const void* b) noexcept nogil:
+    cdef float gap = (<const Found*>b).score - (<const Found*>a).score
+    return (gap > 0) - (gap < 0)
+
+
+cdef Hashes load_hashes(array) except *:
+    return Hashes(<const uint32_t*>address(array), len(array))
+
+
+def word_hash(str kana, str latin):
+    """The hash under which a table knows a pair, or one word if the other is empty."""
+    cdef uint8_t codes[SIDE]
+    cdef uint64_t state = hash_codes(1, codes, encode(latin, False, codes)) if latin else 2
+    return <uint32_t>(hash_codes(state, codes, encode(kana, True, codes)) if kana else state)
+
+
+cdef class Transliterator(Graphones):
+    cdef Direction ways[2]
+    cdef Firsts firsts[2]
+    cdef Judge judge
+
+    def __cinit__(self):
+        self.judge.cache = <uint64_t*>calloc(CACHE_SIZE, sizeof(uint64_t))
+        if self.judge.cache == NULL:
+            raise MemoryError
+
+    def __dealloc__(self):
+        free(self.judge.cache)
+
+    def __init__(self, arrays, weights):
+        super().__init__(arrays)
+        cdef const uint8_t* latin = <const uint8_t*>address(arrays["latin_trigrams"])
+        cdef const uint8_t* kana = <const uint8_t*>address(arrays["kana_trigrams"])
+        self.ways[0] = Direction(
+            load_automaton(arrays, "joint", "by_kana"), self.inventory.kana, self.inventory.letters,
+            kana, latin, KANA_CODES, LATIN_CODES, False,
+        )
+        self.ways[1] = Direction(
+            load_automaton(arrays, "joint", "by_latin"), self.inventory.letters, self.inventory.kana,
+            latin, kana, LATIN_CODES, KANA_CODES, True,
+        )
+        for index in range(2):
+            count_firsts(&self.ways[index], &self.firsts[index])
+        self.judge.inventory = &self.inventory
+        self.judge.joint = self.ways[0].joint
+        self.judge.latin_spelling = load_automaton(arrays, "latin", "arcs")
+        self.judge.kana_spelling = load_automaton(arrays, "kana", "arcs")
+        self.judge.from_latin = load_network(arrays, "from_latin")
+        self.judge.from_kana = load_network(arrays, "from_kana")
+        self.judge.known_words = load_hashes(arrays["known_words"])
+        self.judge.lexicon = load_hashes(arrays["lexicon"])
+        for index, name in enumerate(EVIDENCE):
+            self.judge.weights[index] = weights.get(name, 0)
+
+    def evidence(self, str kana, str latin):
+        """The values that `EVIDENCE` names."""
+        cdef uint8_t codes[SIDE]
+        cdef float evidence[EVIDENCE_COUNT]
+        cdef Kana units
+        cdef Latin word
+        cdef Path path
+        split_units(&self.inventory, codes, encode(kana, True, codes), &units)
+        read_latin(latin, &word)
+        with nogil:
+            align(&self.inventory, units.units, units.length, word.codes, word.length, &path)
+            gather(&self.judge, codes, &units, &word, &path, evidence)
+        return evidence
+
+    def odds(self, str kana, str latin):
+        cdef uint8_t codes[SIDE]
+        cdef int length = encode(kana, True, codes)
+        cdef Latin word
+        read_latin(latin, &word)
+        return judge_pair(&self.judge, codes, length, &word)
+
+    def links(self, list kana_runs, list latin_runs, bint kana_first):
+        """(start, end, start, end, odds) for each plausible pair of runs, or of a Latin word and a part.
+
+        A run is (text, start, a bit for each place in it where one word joins the next).
+        """
+        cdef uint8_t codes[SIDE]
+        cdef Found found[16]
+        cdef Latin latin
+        cdef int length, count, n, kana_start, latin_start
+        cdef uint64_t kana_cuts, latin_cuts
+        cdef float odds
+        cdef str kana, letters
+        links = []
+        for letters, latin_start, latin_cuts in latin_runs:
+            read_latin(letters, &latin)
+            for kana, kana_start, kana_cuts in kana_runs:
+                if kana_cuts and latin_cuts or latin.length > 4 * len(kana) + 2:
+                    continue
+                length, count, odds = encode(kana, True, codes), 0, -16
+                if length <= 2 * latin.length + 3:
+                    odds = judge_pair(&self.judge, codes, length, &latin)
+                if kana_cuts or latin_cuts:
+                    if odds > FLOOR_ODDS:
+                        odds = min(odds, LIAISON + weakest_word(&self.judge, codes, length, &latin, kana_cuts, latin_cuts))
+                elif odds < SURE_ODDS and latin.length > 1 and length > 3 and 3 * length > latin.length + 6:
+                    count = find_inside(&self.judge, codes, length, &latin, found, 15)
+                if odds > FLOOR_ODDS:
+                    found[count].score, found[count].start, found[count].end = odds, 0, length
+                    count += 1
+                for n in range(count):
+                    ours = kana_start + found[n].start, kana_start + found[n].end
+                    theirs = latin_start, latin_start + latin.length
+                    links.append((*ours, *theirs, found[n].score) if kana_first else (*theirs, *ours, found[n].score))
+        return links
+
+    def search(self, str word, bint to_kana, trie, int beam, float width, int limit, bint split=False, float whole=0):
+        """(start, end, spelling, odds, decoder's score) for the best words of `trie` that spell `word`.
+
+        With `split`, those that spell parts of it instead, if they come near the score `whole`.
+        With no trie, open spellings, scored by their joint chance.
+        """
+        cdef uint8_t codes[SIDE]
+        cdef Kana source
+        cdef float scores[MOST_FOUND]
+        cdef int length = encode(word, not to_kana, codes), n
+        cdef const Node* nodes = NULL
+        cdef Found* found
+        if trie is not None:
+            nodes = <const Node*>address(trie)
+        cdef Search* search = <Search*>malloc(sizeof(Search))
+        if search == NULL:
+            raise MemoryError
+        try:
+            with nogil:
+                self.begin(search, codes, length, to_kana, &source)
+                search.trie, search.beam, search.width, search.may_end_early = nodes, beam, width, split
+                if split:
+                    search_parts(search, codes, source.offsets, whole, -width)
+                else:
+                    search_whole(search, codes, source.offsets, -1.5 * width)
+                qsort(search.found, search.found_count, sizeof(Found), better_first)
+                limit = min(limit, search.found_count)
+                for n in range(limit):
+                    found = &search.found[n]
+                    found.start, found.end = source.offsets[found.start], source.offsets[found.end]
+                    scores[n] = self.judge_found(found, codes, to_kana)
+            results = []
+            for n in range(limit):
+                found = &search.found[n]
+                results.append((found.start, found.end, spell(found.codes, found.length, to_kana), scores[n], found.score))
+            return results
+        finally:
+            free(search)
+
+    cdef void begin(self, Search* search, const uint8_t* codes, int length, bint to_kana, Kana* source) noexcept nogil:
+        cdef int n
+        if to_kana:
+            source.length = source.offsets[length] = length
+            for n in range(length):
+                source.units[n], source.offsets[n] = codes[n], n
+        else:
+            split_units(&self.inventory, codes, length, source)
+        search.way, search.length, search.found_count = &self.ways[to_kana], source.length, 0
+        search.firsts, search.outlook_count = &self.firsts[to_kana], 0
+        memset(search.source, 0, sizeof(search.source))
+        memcpy(search.source, source.units, source.length)
+        memset(search.tried, 0, self.inventory.size // 8 + 1)
+
+    cdef float judge_found(self, const Found* found, const uint8_t* source, bint to_kana) noexcept nogil:
+        cdef Latin latin
+        cdef int n
+        memset(latin.accents, 0, SIDE)
+        if not to_kana:
+            latin.length = found.length
+            memcpy(latin.codes, found.codes, found.length)
+            return judge_pair(&self.judge, source + found.start, found.end - found.start, &latin)
+        latin.length = 0
+        for n in range(found.start, found.end):
+            latin.codes[latin.length] = source[n]
+            latin.length += source[n] != 0
+        return judge_pair(&self.judge, found.codes, found.length, &latin)
+
+
+cdef int read_latin(str word, Latin* latin) except -1:
+    if " " in word:
+        raise ValueError(f"{word!r} is more than one word")
+    latin.length = encode(word, False, latin.codes, latin.accents)
+    return 0

@@ -1,0 +1,1 @@
+"""Store, import and export the user dictionary."""

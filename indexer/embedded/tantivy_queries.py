@@ -1,0 +1,92 @@
+"""Run a `Query` on tantivy, with the scores and the order of ties that Elasticsearch gives it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import tantivy
+from tantivy import Occur
+
+from ..engine.filters import AnyOf, Between, Condition
+from ..engine.queries import ID, ORDER, TAGS, Clause, Query, order_of
+
+# tantivy has no second sort key, but it can multiply a score by log2(2 + a field's value). With values
+# this small, a whole-number score gains less than 1, so only ties change places.
+_MAX_NUDGE = 2.0**-13
+_SPARE = 8
+
+
+def nudge_of(id: str) -> float:
+    return order_of(id) / 2**31 * _MAX_NUDGE
+
+
+def best(
+    searcher: tantivy.Searcher, schema: tantivy.Schema, query: Query, limit: int
+) -> Iterator[tantivy.DocAddress]:
+    """The search runs at once, but ties are put in order only when they are reached."""
+    if not query.groups:
+        return iter(())
+    search = partial(searcher.search, _compile(schema, query), count=False, weight_by_field=ORDER)
+    return _in_order(searcher, search, search(limit + _SPARE).hits, limit)
+
+
+def _in_order(
+    searcher: tantivy.Searcher,
+    search: Callable[[int], tantivy.SearchResult],
+    hits: list[tuple[float, tantivy.DocAddress]],
+    limit: int,
+) -> Iterator[tantivy.DocAddress]:
+    asked, given = limit + _SPARE, 0
+    while given < min(len(hits), limit):
+        # Scores have 32 bits, which keeps only the first few of a nudge.
+        end = given + 1
+        while end < len(hits) and hits[end][0] == hits[given][0]:
+            end += 1
+        if end == asked:  # more may tie with these
+            asked *= 4
+            hits = search(asked).hits
+            continue
+        if end == given + 1:
+            yield hits[given][1]
+        else:
+            yield from _by_nudge(searcher, [address for _, address in hits[given:end]])[: limit - given]
+        given = end
+
+
+def _by_nudge(searcher: tantivy.Searcher, addresses: list[tantivy.DocAddress]) -> list[tantivy.DocAddress]:
+    nudges = searcher.fast_field_values(ORDER, addresses)
+    return [addresses[place] for place in sorted(range(len(nudges)), key=lambda place: -(nudges[place] or 0))]
+
+
+def slices(schema: tantivy.Schema, count: int) -> Iterator[tantivy.Query]:
+    """Queries that share all documents out about evenly."""
+    for number in range(count):
+        low, high = _MAX_NUDGE * number / count, _MAX_NUDGE * (number + 1) / count
+        yield tantivy.Query.range_query(schema, ORDER, tantivy.FieldType.Float, low, high, True, False)
+
+
+def _compile(schema: tantivy.Schema, query: Query) -> tantivy.Query:
+    groups = tantivy.Query.boolean_query([(Occur.Should, _best_of(schema, group)) for group in query.groups])
+    parts = [(Occur.Must, groups)]
+    for condition in query.conditions:
+        parts.append((Occur.Must, tantivy.Query.const_score_query(_condition(schema, condition), 0)))
+    if query.tiebreak:
+        parts.append((Occur.Should, _best_of(schema, query.tiebreak)))
+    return tantivy.Query.boolean_query(parts)
+
+
+def _best_of(schema: tantivy.Schema, clauses: list[Clause]) -> tantivy.Query:
+    constant, term_query = tantivy.Query.const_score_query, tantivy.Query.term_query
+    queries = [constant(term_query(schema, field, term, "basic"), weight) for field, term, weight in clauses]
+    return queries[0] if len(queries) == 1 else tantivy.Query.disjunction_max_query(queries)
+
+
+def _condition(schema: tantivy.Schema, condition: Condition) -> tantivy.Query:
+    if isinstance(condition, AnyOf):
+        return tantivy.Query.term_set_query(schema, TAGS, condition.tags)
+    if isinstance(condition, Between):  # only the parser makes ranges over text
+        if condition.first > condition.last:
+            return tantivy.Query.empty_query()
+        return tantivy.Index(schema).parse_query(f"{TAGS}:[{condition.first} TO {condition.last}]")
+    return tantivy.Query.term_set_query(schema, ID, condition.ids)

@@ -1,0 +1,1 @@
+"""Open, load and rebuild our own index, on either engine."""

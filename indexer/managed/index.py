@@ -1,0 +1,94 @@
+"""An index that kanaseek manages, on either engine: opening it and reading from it."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import NamedTuple, TypeVar
+
+from ...analyzers.chain import Analyzer
+from ...analyzers.errors import EngineError, UnavailableError
+from ...analyzers.storage.vocabulary import Vocabulary
+from ...analyzers.text.names import Name
+from ..engine.interface import Engine
+from ..engine.schema import Schema, names_at
+from ..state.catalog import Catalog, Head
+from ..state.stamps import mixed, stamp_of, warn_if_stale
+from ..state.vocabulary_cache import StaleHeadError, VocabularyCache
+
+Result = TypeVar("Result")
+
+
+class View(NamedTuple):
+    """All that a search needs, as of one head."""
+
+    head: Head
+    schema: Schema
+    tiers: list[float]
+    vocabulary: Vocabulary
+
+
+class ManagedIndex:
+    def __init__(self, engine: Engine, analyzer: Analyzer) -> None:
+        self.engine = engine
+        self.analyzer = analyzer
+        self.catalog = Catalog(engine.store, engine.name, engine.place)
+        self.vocabularies = VocabularyCache(self.catalog, self._terms_of_documents)
+        self._view: View | None = None
+
+    def view(self, head: Head) -> View:
+        """The view as of `head`, or as of a later one if its term log has been merged away."""
+        while True:
+            view = self._view
+            if view and view.head is head:
+                return view
+            if view is None or view.head.generation != head.generation:
+                fix = f"run `kanaseek rebuild --index {self.engine.name}`"
+                warn_if_stale(head.stamp, self.stamp(), self.catalog.label, fix)
+            schema = Schema.from_json(head.schema)
+            with suppress(StaleHeadError):
+                view = self._view = View(head, schema, schema.tiers(), self.vocabularies.get(head))
+                return view
+            head = self.catalog.head(fresh=True)
+
+    def read(self, action: Callable[[Head], Result]) -> Result:
+        """Run `action` on the live generation, and again if a rebuild takes that away meanwhile."""
+        head = self.catalog.head()
+        while True:
+            try:
+                return action(head)
+            except UnavailableError:
+                raise
+            except EngineError:
+                before, head = head, self.catalog.head(fresh=True)
+                if head.generation == before.generation:
+                    raise
+
+    def drop(self) -> None:
+        try:
+            self.engine.destroy()
+        finally:
+            self.catalog.end_leases()
+
+    def stamp(self) -> dict[str, object]:
+        return stamp_of(self.analyzer)
+
+    def record_stamp(self, head: Head) -> None:
+        """Before a write: if its terms will come from other tables than the index's, note that."""
+        stamp = self.stamp()
+        if mixed(head.stamp, stamp) == head.stamp:
+            return
+        self.catalog.change(
+            lambda now: (
+                now._replace(stamp=mixed(now.stamp, stamp)) if now.generation == head.generation else now
+            )
+        )
+
+    def _terms_of_documents(self, head: Head) -> Iterator[str]:
+        fields, seen = Schema.from_json(head.schema).fields, set[str]()
+        for _, text in self.engine.scan(head.generation):
+            row = json.loads(text)
+            for value in (value for field in fields for value in names_at(row, field)):
+                seen.update(self.analyzer.terms(Name(*value)))
+        return iter(seen)

@@ -1,0 +1,1 @@
+"""The head of an index, its term log, and their caches."""

@@ -1,3 +1,0 @@
-from ..analyzers.tables import Array
-
-def count_rewrites(source: bytes, target: bytes, keys: Array, counts: Array) -> int: ...

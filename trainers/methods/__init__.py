@@ -1,0 +1,1 @@
+"""Train the papers' methods: rules, AB, HARD, SOFT and LATENT."""

@@ -1,0 +1,3 @@
+from ...analyzers.storage.tables import Array
+
+def count_rewrites(source: bytes, target: bytes, keys: Array, counts: Array) -> int: ...

@@ -1,0 +1,153 @@
+"""Build the shipped transliteration, lexicon and ranking tables.
+
+Weights are fitted with a first model that has not seen the held-out words. The model that ships is
+then trained on everything except `names_dev.tsv`.
+"""
+
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ...analyzers.errors import InputError
+from ...analyzers.storage.model import SUFFIX, Model
+from ...analyzers.storage.tables import write_whole
+from ...analyzers.text.names import Name
+from ...analyzers.transliteration._decoder import Graphones
+from ...analyzers.transliteration.accents import unmarked
+from ...analyzers.transliteration.decoder import JOINT_WEIGHTS, Speller
+from ..sources.debian_pairs import Phrase, read_phrases
+from ..sources.edrdg import DEBIAN_FOLDER
+from ..transliteration.alignment import Pair
+from ..transliteration.lexicon import compile_lexicon
+from ..transliteration.made_names import Chance, Record, companies, people
+from ..transliteration.ranking import Example, compile_ranking, fit_ranking, retrieve
+from ..transliteration.romanizations import made_pairs
+from ..transliteration.table import compile_table, is_held_out, speller_of, train_arrays
+from ..transliteration.word_odds import Trial, fit_word_odds
+from ..transliteration.word_pairs import clean_pairs, cut, first_graphones, split_words
+
+# Among training words, the right answer for a dev word is always one that the model has not seen.
+# Given more weight, that trial teaches it to shun known names, which real users mostly seek.
+_AMONG_TRAINING_WORDS = 0.3
+
+
+class Sources(NamedTuple):
+    graphones: Graphones
+    training: list[Pair]
+    dev: list[Pair]
+    phrases: list[Phrase]
+    excluded: frozenset[str]  # Latin words that must not be learned
+
+    def words(self, phrases: Sequence[Phrase], excluded: frozenset[str] = frozenset()) -> list[Pair]:
+        names = split_words((phrase.latin, phrase.kana) for phrase in phrases)
+        return self.allowed(clean_pairs(names, self.graphones), excluded)
+
+    def allowed(self, pairs: Sequence[Pair], excluded: frozenset[str] = frozenset()) -> list[Pair]:
+        barred = self.excluded | excluded
+        return [pair for pair in pairs if unmarked(pair[0]) not in barred]
+
+
+class Tuning(NamedTuple):
+    """A model that has not seen the held-out words, and those words."""
+
+    speller: Speller
+    trials: list[Trial]
+    phrases: list[Phrase]  # the ones that it has seen
+    dictionary_words: list[Pair]
+    held_phrases: list[Phrase]
+
+
+def read_names(path: Path) -> list[Pair]:
+    try:
+        rows = [line.split("\t") for line in path.read_text("utf-8").splitlines()[1:]]
+    except OSError as error:
+        raise InputError(
+            f"cannot read {path}: {error.strerror}; see docs/data.md for the data folder"
+        ) from None
+    return [(row[0], row[1]) for row in rows]
+
+
+def read_sources(
+    data: Path, excluded: frozenset[str] = frozenset(), keep: Callable[[Phrase], bool] = bool
+) -> Sources:
+    """`excluded` and `keep` let a benchmark hold its own test words out of every source."""
+
+    def usable(latin: str) -> bool:
+        return not excluded or excluded.isdisjoint(token.text for token in Name(latin).tokens)
+
+    training, dev = (
+        split_words(pair for pair in read_names(data / f"names_{part}.tsv") if usable(pair[0]))
+        for part in ("train", "dev")
+    )
+    phrases = [phrase for phrase in read_phrases(DEBIAN_FOLDER) if keep(phrase)]
+    whole = [phrase for phrase in phrases if usable(phrase.latin)]
+    graphones = first_graphones(training + split_words((phrase.latin, phrase.kana) for phrase in whole))
+    return Sources(graphones, clean_pairs(training, graphones), clean_pairs(dev, graphones), whole, excluded)
+
+
+def tune(sources: Sources) -> Tuning:
+    dev_words = frozenset(unmarked(latin) for latin, _ in sources.dev)
+    held = [phrase for phrase in sources.phrases if is_held_out(Name(phrase.kana).chars)]
+    seen = [phrase for phrase in sources.phrases if not is_held_out(Name(phrase.kana).chars)]
+    dictionary, natural = sources.words(seen, dev_words), sources.words(held)
+    pairs = sorted({*sources.training, *dictionary, *sources.allowed(made_pairs(), dev_words)})
+    arrays = train_arrays(pairs, dictionary)
+    trials = [
+        Trial(natural, natural),
+        Trial(sources.dev[::2], sources.dev),
+        Trial(sources.dev[1::2], sources.dev + sources.training, _AMONG_TRAINING_WORDS),
+    ]
+    weights = fit_word_odds(speller_of(arrays, JOINT_WEIGHTS), trials)
+    return Tuning(speller_of(arrays, weights), trials, seen, dictionary, held)
+
+
+def held_out_records(sources: Sources, tuning: Tuning) -> list[Record]:
+    chance = Chance(0)
+    words = sorted(((unmarked(latin), kana) for latin, kana in sources.dev), key=lambda _: chance.random())
+    return [
+        *people(words, 7_000, chance),
+        *companies(words, 500, chance),
+        *_phrase_records(tuning.held_phrases, sources.graphones),
+    ]
+
+
+def _phrase_records(phrases: Sequence[Phrase], graphones: Graphones) -> Iterator[Record]:
+    done = set()
+    for phrase in phrases:
+        for latin, kana in split_words([(phrase.latin, phrase.kana)]):
+            parts = [(unmarked(word), sound) for word, sound in cut(latin, kana, graphones)]
+            if len(parts) == len(latin) > 1 and latin not in done:
+                done.add(latin)
+                yield Record(phrase.latin, phrase.kana, parts)
+
+
+def name_examples(sources: Sources, tuning: Tuning, folder: Path) -> list[Example]:
+    """Write the first model into `folder`, and search the held-out names with it."""
+    write_whole(folder / f"transliteration{SUFFIX}", tuning.speller.table.data)
+    write_whole(
+        folder / f"lexicon{SUFFIX}", compile_lexicon(tuning.phrases, tuning.dictionary_words, tuning.speller)
+    )
+    return list(retrieve(Model(folder), held_out_records(sources, tuning), 10_000))
+
+
+def write_tables(sources: Sources, tuning: Tuning, out: Path) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        write_whole(
+            out / f"ranking{SUFFIX}",
+            compile_ranking(fit_ranking(name_examples(sources, tuning, Path(folder)))),
+        )
+    dictionary = sources.words(sources.phrases)
+    arrays = train_arrays(
+        sorted({*sources.training, *dictionary, *sources.allowed(made_pairs())}), dictionary
+    )
+    weights = tuning.speller.table.meta["weights"]
+    write_whole(out / f"transliteration{SUFFIX}", compile_table(arrays, weights))
+    write_whole(
+        out / f"lexicon{SUFFIX}", compile_lexicon(sources.phrases, dictionary, speller_of(arrays, weights))
+    )
+
+
+def build(data: Path, out: Path) -> None:
+    sources = read_sources(data)
+    write_tables(sources, tune(sources), out)

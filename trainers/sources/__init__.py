@@ -1,0 +1,1 @@
+"""Read Debian's dictionaries."""

@@ -1,0 +1,1 @@
+"""Compile and mine katakana variants."""
