@@ -12,10 +12,10 @@ _MOST_WORDS = 1 << 18  # about 60 MB
 _MOST_CHARS = 40  # of a word that is kept
 _ROMAN_NUMERAL = re.compile("[ivx]+")
 
-# What stands between two spaces: its terms, its number of words, and its ties to its neighbours.
-# A name with two ties has terms that no word has alone, as Taro Yamada has the sound of both.
-Part = tuple[tuple[str, ...], int, int]
-_TIED: Part = ((), 0, 2)
+# What stands between two spaces: its terms, its number of words, and its bonds to its neighbours.
+# A name with two bonds has terms that no word has alone, as Taro Yamada has the sound of both.
+AnalyzedWord = tuple[tuple[str, ...], int, int]
+_BONDED: AnalyzedWord = ((), 0, 2)
 
 
 class WordTerms:
@@ -23,19 +23,19 @@ class WordTerms:
 
     def __init__(self, analyzer: Analyzer) -> None:
         self._analyze = analyzer.terms
-        self._parts: dict[str, Part] = {}
+        self._parts: dict[str, AnalyzedWord] = {}
 
     def of(self, text: str, reading: str | None = None) -> tuple[list[str], int]:
         """The terms of a name, and its number of words."""
         if not reading and (text.isascii() or max(text) < "\u3000"):  # Japanese starts there
             terms: list[str] = []
-            words = ties = 0
+            words = bonds = 0
             for word in text.split():
-                own, count, tied = self._parts.get(word) or self._learn(word)
+                own, count, bonded = self._parts.get(word) or self._learn(word)
                 terms += own
                 words += count
-                ties += tied
-                if ties > 1:
+                bonds += bonded
+                if bonds > 1:
                     break
             else:
                 if words:
@@ -44,10 +44,10 @@ class WordTerms:
         name = Name(text, reading)
         return self._analyze(name), len(name.tokens)
 
-    def _learn(self, word: str) -> Part:
+    def _learn(self, word: str) -> AnalyzedWord:
         if len(word) > _MOST_CHARS:
-            return _TIED
-        name, part = Name(word), _TIED
+            return _BONDED
+        name, part = Name(word), _BONDED
         # "&" is a word only after another, and XIV is 14 only after another.
         if not (
             name.scripts & ~(LATIN | DIGITS)

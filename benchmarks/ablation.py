@@ -51,7 +51,7 @@ NAME_GROUPS = {
 def word_rows(tuning: Tuning) -> list[list[str]]:
     halves = [
         collect_examples(
-            tuning.speller, [t._replace(pairs=sample(t.pairs[half::2], 2_500)) for t in tuning.trials]
+            tuning.decoder, [t._replace(pairs=sample(t.pairs[half::2], 2_500)) for t in tuning.trials]
         )
         for half in (0, 1)
     ]
@@ -79,7 +79,7 @@ def _changed(examples: Examples, without: Sequence[str], method: str | None) -> 
     return examples._replace(evidence=columns)
 
 
-def name_rows(examples: list[ranking.Example]) -> list[list[str]]:
+def name_rows(examples: list[ranking.LabelledPair]) -> list[list[str]]:
     rows = ranking.describe(examples, ranking.fit_ranking(examples))
     labels, importance = np.array([(e.right, e.importance) for e in examples], float).T
     middle = len(examples) // 4
@@ -102,7 +102,7 @@ def name_rows(examples: list[ranking.Example]) -> list[list[str]]:
     ]
 
 
-def _shared_origin(example: ranking.Example) -> float:
+def _shared_origin(example: ranking.LabelledPair) -> float:
     """The log of how much likelier the linked words are to have one latent class than to be independent."""
     latent = load_method(shipped_model(), "latent")
     pairs = [

@@ -6,7 +6,7 @@ import numpy as np
 
 from kanaseek.analyzers.matching.matcher import Matcher
 from kanaseek.analyzers.matching.shapes import shape_of
-from kanaseek.trainers.transliteration.ranking import Example, fit_ranking
+from kanaseek.trainers.transliteration.ranking import LabelledPair, fit_ranking
 
 from .common import ROOT, indexed
 from .tasks import pairs_of
@@ -14,7 +14,7 @@ from .tasks import pairs_of
 _EDGES = np.array([0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.97, 1.01])
 
 
-def _dev_hits(examples: Sequence[Example]) -> list[tuple[float, bool, float]]:
+def _dev_hits(examples: Sequence[LabelledPair]) -> list[tuple[float, bool, float]]:
     aligner = Matcher([], fit_ranking(examples)).aligner
     return [
         (aligner.align(shape_of(e.query), shape_of(e.document), e.links)[0], e.right, e.importance)
@@ -33,7 +33,7 @@ def _people_hits() -> list[tuple[float, bool, float]]:
     ]
 
 
-def plot_calibration(examples: Sequence[Example]) -> None:
+def plot_calibration(examples: Sequence[LabelledPair]) -> None:
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(5.5, 4.6), layout="constrained")

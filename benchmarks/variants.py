@@ -16,7 +16,7 @@ import kanaseek
 from benchmarks.common import data_file, indexed, print_table, read_tsv
 from kanaseek.analyzers.storage.model import shipped_model
 from kanaseek.analyzers.storage.vocabulary import Segment
-from kanaseek.analyzers.variants._spelling import Speller
+from kanaseek.analyzers.variants._spelling import EditPenalties
 from kanaseek.analyzers.variants.keys import Variants
 from kanaseek.trainers.shipped.variants import debian_texts, segmenter, training_entries
 from kanaseek.trainers.variants.corpus import Corpus
@@ -98,7 +98,7 @@ def bare(word: str) -> str:
 def dev_pairs(entries: Entries) -> dict[str, list[Pair]]:
     """Loanwords up to two edits apart if same, one if different."""
     words = sorted(word for word, facts in entries.words.items() if facts.senses and len(word) > 2)
-    trie, unit = Segment.build(words).kana, Speller(flat_penalties(1))
+    trie, unit = Segment.build(words).kana, EditPenalties(flat_penalties(1))
     by_sense: dict[object, list[str]] = {}
     for word in words:
         by_sense.setdefault(entries.words[word].senses[0], []).append(word)
@@ -155,7 +155,7 @@ def miner() -> None:
     mined = mine(debian_texts(), base, segmenter(shipped_model()))
 
     # As in the paper, the true pairs are sought among all those up to a penalty of 12.
-    trie, speller = Segment.build(seen).kana, Speller(mined.penalties)
+    trie, speller = Segment.build(seen).kana, EditPenalties(mined.penalties)
     pool = {frozenset((a, b)) for a in seen for _, b in speller.neighbours(trie, a, 12) if a != b}
     labels = {pair: label(entries, *pair) for pair in pool}
     wanted = sum(verdict is True for verdict in labels.values())

@@ -17,7 +17,7 @@ from .indexer.existing.enrichment import ROOT
 from .indexer.existing.fields import ENRICHED
 from .indexer.existing.filters import filter_clauses
 from .indexer.existing.queries import MAX_CLAUSES, Dsl, build_dsl
-from .indexer.existing.synced import SyncedIndex, View
+from .indexer.existing.synced import SyncedIndex, SyncedView
 from .indexer.state.catalog import Catalog
 
 if TYPE_CHECKING:
@@ -84,7 +84,7 @@ class ExistingIndex(Index):
         if stored is None or wanted != stored.fields:
             self._synced.sync(wanted or None)
 
-    def _plan(self, query: Name, view: View, overrides: Overrides | None, size: int) -> Plan:
+    def _plan(self, query: Name, view: SyncedView, overrides: Overrides | None, size: int) -> Plan:
         """The words of the last sync, and after them open spellings, for documents written since.
 
         They are planned apart, or eight guesses at カルミコフ would crowd out the Kalmykov that is there.
@@ -114,7 +114,7 @@ class ExistingIndex(Index):
             for query, hits in zip(queries, found, strict=True)
         ]
 
-    def _retrieve(self, plans: list[Plan], view: View, filters: list[Dsl], page: Page) -> list[Any]:
+    def _retrieve(self, plans: list[Plan], view: SyncedView, filters: list[Dsl], page: Page) -> list[Any]:
         values = _FILTERED_VALUES if filters else max(_VALUES, page.candidates)
         options = {"size": page.candidates, "track_total_hits": False, **_source(view)}
         budget = MAX_CLAUSES
@@ -130,12 +130,12 @@ class ExistingIndex(Index):
                 budget //= 3
 
 
-def _dsl(plan: Plan, view: View, filters: list[Dsl], values: int, clauses: int = MAX_CLAUSES) -> Dsl:
+def _dsl(plan: Plan, view: SyncedView, filters: list[Dsl], values: int, clauses: int = MAX_CLAUSES) -> Dsl:
     boosts = [field.boost for field in view.fields]
     return build_dsl(
         plan, view.targets, boosts, view.surfaces.of, filters, max_values=values, max_clauses=clauses
     )
 
 
-def _source(view: View) -> dict[str, Any]:
+def _source(view: SyncedView) -> dict[str, Any]:
     return {"_source": {"excludes": [ROOT]}} if any(t.kind == ENRICHED for t in view.targets) else {}

@@ -11,7 +11,7 @@ from .analyzers.storage.vocabulary import Vocabulary
 from .analyzers.text.names import Name
 from .indexer.engine.plan import Group, Plan
 
-# A weight is the size of the stretch times (odds + this), so two doubtful words beat one sure word.
+# A weight is the size of the span times (odds + this), so two doubtful words beat one sure word.
 _BASE = 12.0
 # Having as many words as the query is worth these odds, for one word and for several. Without it,
 # names that only hold Gray would fill the page before the one that is Grey.
@@ -32,7 +32,7 @@ def expand(
     for route in routes:
         found += route.alternatives(query, vocabulary)
 
-    # A term stays in the one stretch where it weighs most, or a document would earn it twice.
+    # A term stays in the one span where it weighs most, or a document would earn it twice.
     sizes: dict[tuple[int, int], float] = {}
     heaviest: dict[str, tuple[float, Alternative]] = {}
     for item in found:
@@ -45,20 +45,20 @@ def expand(
 
     # One word must fill the page by itself; among several, the others narrow the search.
     most = size + 4 if len(query.tokens) == 1 else size - 2 if size > 10 else 8
-    stretches: dict[tuple[int, int, int], list[tuple[str, float, str]]] = {}
+    spans: dict[tuple[int, int, int], list[tuple[str, float, str]]] = {}
     ranked = []
     by_weight = sorted(heaviest.values(), key=itemgetter(0), reverse=True)
     for weight, (start, end, term, _, source, slot, _) in by_weight:
-        terms = stretches.setdefault((start, end, slot), [])
+        terms = spans.setdefault((start, end, slot), [])
         if len(terms) < most:
             ranked.append((len(terms), terms))
             terms.append((term, weight, source))
-    if len(ranked) > max_terms:  # every stretch keeps its best before any keeps a second
+    if len(ranked) > max_terms:  # every span keeps its best before any keeps a second
         for _, terms in sorted(ranked, key=itemgetter(0))[max_terms:]:
             terms.pop()
 
     groups = []
-    for (start, end, _), terms in sorted(stretches.items()):
+    for (start, end, _), terms in sorted(spans.items()):
         if terms:
             first, last = query.span(start, end)
             groups.append(Group(query.text[first:last], first, last, terms))

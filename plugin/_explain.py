@@ -11,7 +11,7 @@ from .analyzers.methods.registry import METHODS
 from .analyzers.storage.model import Model
 from .analyzers.text.limits import MAX_WORD_CHARS
 from .analyzers.text.names import KANA, LATIN, Name
-from .analyzers.transliteration.decoder import load_speller
+from .analyzers.transliteration.decoder import load_decoder
 
 _BY_SOUND = ("transliteration", *METHODS)
 _MOST_UNMATCHED = 32  # words listed of a long text
@@ -45,8 +45,8 @@ def _pieces(model: Model, query: Name, document: Name, link: Link) -> list[list[
     a, b = query.chars[link.a_start : link.a_end], document.chars[link.b_start : link.b_end]
     sizes = [(len(a), len(b))]
     if link.source in _BY_SOUND and max(len(a), len(b)) <= MAX_WORD_CHARS:
-        speller = model.part(load_speller, "default")
-        pieces = [piece[::-1] for piece in speller.pieces(b, a)] if a.isascii() else speller.pieces(a, b)
+        decoder = model.part(load_decoder, "default")
+        pieces = [piece[::-1] for piece in decoder.pieces(b, a)] if a.isascii() else decoder.pieces(a, b)
         sizes = [(len(ours), len(theirs)) for ours, theirs in pieces]
     ours = _cut(query, link.a_start, [size for size, _ in sizes])
     theirs = _cut(document, link.b_start, [size for _, size in sizes])

@@ -16,7 +16,7 @@ from .analyzers.methods.registry import METHODS, load_method
 from .analyzers.storage.model import Model, open_model
 from .analyzers.text.limits import MAX_WORD_CHARS
 from .analyzers.text.names import KANA, LATIN, Name, Token
-from .analyzers.transliteration.decoder import load_speller
+from .analyzers.transliteration.decoder import load_decoder
 
 MAX_SPELLINGS = 100
 
@@ -97,7 +97,7 @@ def _spellings(
             f"a word has {len(token.text)} characters and the limit is {MAX_WORD_CHARS}; split it"
         )
     if method not in METHODS:
-        return model.part(load_speller, method).in_the_open(token.text, to_kana, size)
+        return model.part(load_decoder, method).in_the_open(token.text, to_kana, size)
     published = load_method(model, method)
     found = (published.to_kana if to_kana else published.to_latin)(token.text, None, max(size, 10))
     chances = [math.exp(odds - found[0][1]) for _, odds in found]

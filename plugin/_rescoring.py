@@ -16,7 +16,7 @@ _CACHED_NAMES = 8_192
 _SHORT_CHARS = 120  # a longer value is a text, not a name: it is neither cached nor joined
 
 
-class Part(NamedTuple):
+class ColumnName(NamedTuple):
     field: Field
     name: Name
 
@@ -25,7 +25,7 @@ class Scored(NamedTuple):
     score: float  # of `match`, after the boost
     match: Match
     document: Name  # the parts, joined by spaces
-    parts: Sequence[Part]
+    parts: Sequence[ColumnName]
 
     def highlights(self) -> list[Highlight]:
         spans = sorted(
@@ -56,7 +56,7 @@ class Rescorer:
                 if name.tokens:
                     match = self._compare(query, name, adjust)
                     if best is None or match.score > best.score:
-                        best = Scored(match.score, match, name, (Part(field, name),))
+                        best = Scored(match.score, match, name, (ColumnName(field, name),))
             if best:
                 found.append(best)
         if len(fields) > 1 and found:
@@ -88,7 +88,7 @@ class Rescorer:
             return None
         return joined if len(linked) == len(parts) else self._compare_joined(query, linked, adjust)
 
-    def _compare_joined(self, query: Name, parts: list[Part], adjust: Adjust | None) -> Scored:
+    def _compare_joined(self, query: Name, parts: list[ColumnName], adjust: Adjust | None) -> Scored:
         readings = [name.reading for _, name in parts if name.reading]
         reading = " ".join(readings) if len(readings) == len(parts) else None
         document = self._name(" ".join([name.text for _, name in parts]), reading)

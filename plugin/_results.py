@@ -8,7 +8,7 @@ from typing import Any
 
 @dataclass(frozen=True, slots=True)
 class Highlight:
-    """A matched stretch: `text[start:end]`, where `text` is a value of `field` exactly as it was given."""
+    """A matched span: `text[start:end]`, where `text` is a value of `field` exactly as it was given."""
 
     field: str
     text: str

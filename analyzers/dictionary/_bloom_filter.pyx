@@ -1,6 +1,6 @@
-"""A Bloom filter of texts, which is asked about many stretches of a name in one call.
+"""A Bloom filter of texts, which is asked about many spans of a name in one call.
 
-A text is hashed letter by letter through a `Folding`, so the stretches that share a start share the work.
+A text is hashed letter by letter through a `Folding`, so the spans that share a start share the work.
 """
 
 from libc.stdint cimport uint8_t, uint16_t, uint64_t
@@ -64,13 +64,13 @@ cdef inline uint64_t four_bits(uint64_t state) noexcept:
 def add_texts(uint64_t[::1] words not None, Folding folding not None, texts):
     cdef uint64_t state
     if not words.shape[0]:
-        raise ValueError("a sieve needs at least one word of bits")
+        raise ValueError("a bloom_filter needs at least one word of bits")
     for text in texts:
         state = mixed(folding.over(folding.start(), text))
         words[(state >> 32) * words.shape[0] >> 32] |= four_bits(state)
 
 
-cdef class Sieve:
+cdef class BloomFilter:
     """Each method is true if a text was added, and by chance for about one in 3,000 of the others."""
 
     cdef const uint64_t[::1] words
@@ -78,7 +78,7 @@ cdef class Sieve:
 
     def __init__(self, const uint64_t[::1] words not None, Folding folding not None):
         if not words.shape[0]:
-            raise ValueError("a sieve needs at least one word of bits")
+            raise ValueError("a bloom_filter needs at least one word of bits")
         self.words, self.folding = words, folding
 
     cdef inline bint holds(self, Hash value) noexcept:

@@ -8,7 +8,7 @@ from typing import Any
 from ..errors import InputError, LimitError
 from ..text.names import Name
 from .entries import FIELDS, MAX_ENTRIES, DictionaryEntry, check_entry, merged
-from .format import Record
+from .format import StoredEntry
 from .keys import Keys
 
 # Given a new headword and those of the entry with its key: whether they are one word.
@@ -18,18 +18,18 @@ IsSame = Callable[[str, tuple[str, ...]], bool]
 class Editor:
     """The entries in memory, under their keys."""
 
-    def __init__(self, keys: Keys, records: Iterable[Record] = ()) -> None:
+    def __init__(self, keys: Keys, records: Iterable[StoredEntry] = ()) -> None:
         self._keys = keys
-        self._records: dict[str, list[Record]] = {}
+        self._records: dict[str, list[StoredEntry]] = {}
         for record in records:
             self._records.setdefault(record.key, []).append(record)
         self._count = sum(map(len, self._records.values()))
         self.changed = False
 
-    def __iter__(self) -> Iterator[Record]:
+    def __iter__(self) -> Iterator[StoredEntry]:
         return (record for records in self._records.values() for record in records)
 
-    def find(self, word: str) -> Record | None:
+    def find(self, word: str) -> StoredEntry | None:
         """The entry that covers `word`: one that has it as typed, or else the one with its key."""
         records = self._records.get(self._keys.of(word), [])
         return _listing(records, [word]) or next((r for r in records if not r.entry.different), None)
@@ -87,7 +87,7 @@ class Editor:
                 if len(shared := [entry.headword for entry in entries if not entry.different]) > 1:
                     yield shared
 
-    def _replace(self, old: Record | None, entry: DictionaryEntry | None) -> None:
+    def _replace(self, old: StoredEntry | None, entry: DictionaryEntry | None) -> None:
         if old and old.entry == entry:
             return
         if entry:
@@ -96,7 +96,7 @@ class Editor:
                 raise LimitError(
                     f"the dictionary has reached its limit of {MAX_ENTRIES:,} entries; remove some"
                 )
-            record = Record.of(entry, self._keys)
+            record = StoredEntry.of(entry, self._keys)
             self._records.setdefault(record.key, []).append(record)
         if old:
             self._records[old.key].remove(old)
@@ -104,7 +104,7 @@ class Editor:
         self.changed = True
 
 
-def _listing(records: list[Record], words: Iterable[str]) -> Record | None:
+def _listing(records: list[StoredEntry], words: Iterable[str]) -> StoredEntry | None:
     """The record that lists one of `words`, in any case, width or kind of kana."""
     for word in words if records else ():
         chars = Name(word).chars

@@ -22,13 +22,13 @@ KIND, VERSION = "dictionary", 1
 _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 
 
-class Record(NamedTuple):
+class StoredEntry(NamedTuple):
     key: str
     lookups: str
     entry_json: str
 
     @classmethod
-    def of(cls, entry: DictionaryEntry, keys: Keys) -> Record:
+    def of(cls, entry: DictionaryEntry, keys: Keys) -> StoredEntry:
         return cls(keys.of(entry.headword), " ".join(keys.lookups(entry)), _encode(entry))
 
     @property
@@ -41,12 +41,12 @@ def parse_entry(text: str | bytes) -> DictionaryEntry:
     return DictionaryEntry((*headwords,), (*spellings,), (*readings,), (*variants,), (*forbidden,), different)
 
 
-def dump_records(records: Iterable[Record], keys: Keys) -> bytes:
+def dump_records(records: Iterable[StoredEntry], keys: Keys) -> bytes:
     header = _encode({"kind": KIND, "version": VERSION, "keys": keys.stamp})
     return "\n".join([header, *sorted(map("\t".join, records))]).encode()
 
 
-def load_records(data: bytes, keys: Keys, origin: str) -> list[Record]:
+def load_records(data: bytes, keys: Keys, origin: str) -> list[StoredEntry]:
     """No bytes at all are an empty dictionary."""
     if not data:
         return []
@@ -60,8 +60,8 @@ def load_records(data: bytes, keys: Keys, origin: str) -> list[Record]:
                 f"{origin} has format version {header['version']} and this kanaseek reads up to {VERSION}; "
                 "upgrade kanaseek"
             )
-        records = [Record(*line.split("\t")) for line in lines]
-        return records if header["keys"] == keys.stamp else [Record.of(r.entry, keys) for r in records]
+        records = [StoredEntry(*line.split("\t")) for line in lines]
+        return records if header["keys"] == keys.stamp else [StoredEntry.of(r.entry, keys) for r in records]
     except (ValueError, LookupError, TypeError):
         raise ModelError(
             f"{origin} is damaged; restore an export with `kanaseek dict import --replace`"

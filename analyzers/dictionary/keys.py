@@ -1,4 +1,4 @@
-"""The keys under which a user dictionary stores its words, and looks up stretches of a name."""
+"""The keys under which a user dictionary stores its words, and looks up spans of a name."""
 
 from __future__ import annotations
 
@@ -72,7 +72,7 @@ class Keys:
         return name.chars.translate(self._kanji_forms) if name.scripts & HAN else name.chars
 
     def key(self, usual: str) -> str:
-        """The key of a stretch of `usual`. Separators do not count: ジョン・スミス is ジョンスミス."""
+        """The key of a span of `usual`. Separators do not count: ジョン・スミス is ジョンスミス."""
         if usual.isascii():
             return usual
         if _KANA_RUN.fullmatch(usual):

@@ -32,7 +32,7 @@ _BY_SOUND = 0.5  # less, for a reading that is not in the user's own kana
 _MAX_READING_WORDS = 4
 _NO_START = SILENT + "ャュョン"
 _MIN_PIECE, _MIN_MIDDLE_PIECE = 2, 4  # kana; リー ends ブルースリー, but is in the middle of too much
-_MAX_PER_STRETCH = 64  # entries; a common reading may belong to thousands
+_MAX_PER_SPAN = 64  # entries; a common reading may belong to thousands
 
 
 class Mention(NamedTuple):
@@ -44,19 +44,19 @@ class Mention(NamedTuple):
     odds: float
 
 
-Stretch = tuple[int, int, str, float]  # start, end, its text in the usual kanji, and what it costs in odds
+Candidate = tuple[int, int, str, float]  # start, end, its text in the usual kanji, and what it costs in odds
 
 
 class Finder:
     def __init__(self, table: UserTable, keys: Keys) -> None:
         self._table, self._keys = table, keys
-        self._prefixes, self._sieve = table.outlines.prefixes, table.outline_sieve
+        self._prefixes, self._bloom_filter = table.outlines.prefixes, table.outline_bloom_filter
 
     def mentions(self, name: Name) -> list[Mention]:
-        """Each kind of stretch first meets the sieve, which is far cheaper than the tries."""
+        """Each kind of span first meets the Bloom filter, which is far cheaper than the tries."""
         usual, found = self._keys.usual(name), []
         tokens = name.tokens
-        has_words = self._sieve.has_words(
+        has_words = self._bloom_filter.has_words(
             [usual[token.start : token.end] for token in tokens], MAX_ENTRY_CHARS
         )
         for place, token in enumerate(tokens):
@@ -66,15 +66,15 @@ class Finder:
                 whole = self._look_up(name, start, token.end, usual[start : token.end], 0.0)
             found += whole
             if has_words and token.end < len(usual):
-                for stretch in self._with_later_words(tokens, place, usual):
-                    found += self._look_up(name, *stretch)
+                for span in self._with_later_words(tokens, place, usual):
+                    found += self._look_up(name, *span)
             if token.script == HAN or (token.script == KANA and not whole):
-                for stretch in self._inside(tokens, place, usual):
-                    found += self._look_up(name, *stretch)
+                for span in self._inside(tokens, place, usual):
+                    found += self._look_up(name, *span)
         if self._table.has_readings and name.scripts & (KANA | LATIN):
             said = [letters_of(name, token) for token in tokens]
-            ambiguous = max(map(len, said)) > 1  # Ohyama; the sieve takes one way to say each word
-            if ambiguous or self._table.sound_sieve.has_words(
+            ambiguous = max(map(len, said)) > 1  # Ohyama; the Bloom filter takes one way to say each word
+            if ambiguous or self._table.sound_bloom_filter.has_words(
                 [ways[0] for ways in said if ways], _MAX_READING_WORDS
             ):
                 found += self._by_sound(tokens, said)
@@ -85,8 +85,8 @@ class Finder:
         if len(word) > MAX_WORD_CHARS:
             return True
         if head := self._keys.variants.lexicon.head(word):
-            return head in self._sieve or word in self._sieve
-        return (family := self._keys.family(word)) in self._sieve and family in self._table.outlines
+            return head in self._bloom_filter or word in self._bloom_filter
+        return (family := self._keys.family(word)) in self._bloom_filter and family in self._table.outlines
 
     def _look_up(self, name: Name, start: int, end: int, text: str, cost: float) -> list[Mention]:
         key = self._keys.key(text)
@@ -98,9 +98,9 @@ class Finder:
             kept = (p for p in postings if p >> 2 not in forbidding and not (own_entry and p & 3 == HEAD))
             postings = [*typed, *kept]
         odds = DICTIONARY_ODDS - cost
-        return [Mention(start, end, p >> 2, p & 3, key, odds) for p in postings[:_MAX_PER_STRETCH]]
+        return [Mention(start, end, p >> 2, p & 3, key, odds) for p in postings[:_MAX_PER_SPAN]]
 
-    def _with_later_words(self, tokens: list[Token], place: int, usual: str) -> Iterator[Stretch]:
+    def _with_later_words(self, tokens: list[Token], place: int, usual: str) -> Iterator[Candidate]:
         start, end = tokens[place].start, tokens[place].end
         word, outlines = usual[start:end], self._table.outlines
         sizes = set(map(len, self._prefixes(outline(usual[start : start + MAX_ENTRY_CHARS]))))
@@ -116,8 +116,8 @@ class Finder:
             if outline(text := word + other if skipped else other + word) in outlines:
                 yield start, token.end, text, _REARRANGED
 
-    def _inside(self, tokens: list[Token], place: int, usual: str) -> Iterator[Stretch]:
-        """Stretches that start in a word of kana or kanji, where words run on with no separator."""
+    def _inside(self, tokens: list[Token], place: int, usual: str) -> Iterator[Candidate]:
+        """Spans that start in a word of kana or kanji, where words run on with no separator."""
         token = tokens[place]
         first, last, variants = token.start, token.end, self._keys.variants
         is_kana = token.script == KANA
@@ -130,16 +130,16 @@ class Finder:
                     if end - start < last - first:
                         yield first + start, first + end, token.text[start:end], _INSIDE
             return
-        # A stretch may go on into the next words, as 霞が関 does in 東京霞が関ビル.
+        # A span may go on into the next words, as 霞が関 does in 東京霞が関ビル.
         stop = next(
             (t.start for t in tokens[place + 1 : place + 8] if not t.script & (KANA | HAN)), len(usual)
         )
         text = usual[first : min(stop, last + MAX_ENTRY_CHARS)]
-        if is_kana and not self._sieve.has_piece(
+        if is_kana and not self._bloom_filter.has_piece(
             text, last - first, _MIN_PIECE, MAX_ENTRY_CHARS, _NO_START, SILENT
         ):
             return
-        shape = outline(text)
+        outlined = outline(text)
         places = [first + n for n, character in enumerate(text) if character not in SILENT]
         places.append(first + len(text))
         for at, start in enumerate(places):
@@ -147,7 +147,7 @@ class Finder:
                 break
             if is_kana and (usual[start] in _NO_START or start == first + 1):
                 continue
-            for prefix in self._prefixes(shape[at : at + MAX_ENTRY_CHARS]):
+            for prefix in self._prefixes(outlined[at : at + MAX_ENTRY_CHARS]):
                 end = places[at + len(prefix)]
                 if end - start < _MIN_PIECE or (start == first and end == last):
                     continue
@@ -163,15 +163,15 @@ class Finder:
         for first, token in enumerate(tokens):
             way, sound_of = (BY_KANA, kana_sound) if token.script == KANA else (BY_ROMAJI, key_of)
             for letters in said[first]:
-                stretches = [(token.end, letters, 0.0)]
+                spans = [(token.end, letters, 0.0)]
                 for last in range(first + 1, min(first + _MAX_READING_WORDS, len(tokens))):
                     if not said[last] or tokens[last].script != token.script:
                         break
                     if last == first + 1:
-                        stretches.append((tokens[last].end, said[last][0] + letters, _REARRANGED))
+                        spans.append((tokens[last].end, said[last][0] + letters, _REARRANGED))
                     letters += said[last][0]
-                    stretches.append((tokens[last].end, letters, 0.0))
-                for end, text, cost in stretches:
+                    spans.append((tokens[last].end, letters, 0.0))
+                for end, text, cost in spans:
                     odds = DICTIONARY_ODDS - _BY_SOUND - cost
-                    for p in self._table.postings(way + sound_of(text))[:_MAX_PER_STRETCH]:
+                    for p in self._table.postings(way + sound_of(text))[:_MAX_PER_SPAN]:
                         yield Mention(token.start, end, p >> 2, p & 3, text, odds)

@@ -166,7 +166,7 @@ def _divided(name: Name, mention: Mention) -> Name:
 
 
 def _sound(name: Name, start: int, end: int) -> str:
-    """The key of the kana and romaji in a stretch."""
+    """The key of the kana and romaji in a span."""
     letters = ""
     for token in name.tokens:
         if text := name.chars[max(start, token.start) : min(end, token.end)]:

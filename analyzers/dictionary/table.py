@@ -11,19 +11,19 @@ import numpy as np
 
 from ..storage.tables import Array, Table, pack_table
 from ..text.romaji import WEAK_PAIRS
-from ._bloom_filter import Folding, Sieve, add_texts
+from ._bloom_filter import BloomFilter, Folding, add_texts
 from .entries import DictionaryEntry
-from .format import Record, parse_entry
+from .format import StoredEntry, parse_entry
 from .keys import AS_TYPED, BY_KANA, BY_ROMAJI, MAX_PARTS, OUTLINE, OUTLINE_LETTERS, Group, groups
 
 KIND, VERSION = "dictionary_lookups", 1
-SIEVE = "sieve"  # a cache that lacks this section is compiled again
-_SIEVE_BITS = 32  # for each text
+BLOOM_FILTER = "sieve"  # a cache that lacks this section is compiled again
+_BLOOM_FILTER_BITS = 32  # for each text
 _OUTLINES = Folding(1, OUTLINE_LETTERS)
 _SOUNDS = Folding(2, {ord("N"): ord("n")}, WEAK_PAIRS)
 
 
-def compile_records(records: Sequence[Record]) -> bytes:
+def compile_records(records: Sequence[StoredEntry]) -> bytes:
     """A posting is `group * 4 + role`, where a group is `entry * MAX_PARTS + part`."""
     texts, postings, outlines = [], [], []
     for number, record in enumerate(records):
@@ -40,7 +40,9 @@ def compile_records(records: Sequence[Record]) -> bytes:
     sections = {
         "lookups": trie,
         "outlines": marisa_trie.Trie(outlines, num_tries=1),
-        SIEVE: _sieve(set(outlines), {text[1:] for text in texts if text[0] in (BY_KANA, BY_ROMAJI)}),
+        BLOOM_FILTER: _bloom_filter(
+            set(outlines), {text[1:] for text in texts if text[0] in (BY_KANA, BY_ROMAJI)}
+        ),
         "postings": np.array(postings, dtype="<u4")[np.argsort(ids, kind="stable")],
         "starts": np.cumsum([0, *np.bincount(ids).tolist()]).astype("<u4"),
         "entries": np.frombuffer(b"".join(entries), dtype=np.uint8),
@@ -50,8 +52,8 @@ def compile_records(records: Sequence[Record]) -> bytes:
     return pack_table(KIND, VERSION, sections, {"typed": AS_TYPED in ways, "readings": BY_KANA in ways})
 
 
-def _sieve(outlines: set[str], sounds: set[str]) -> Array:
-    words = np.zeros((len(outlines) + len(sounds)) * _SIEVE_BITS // 64 + 1, dtype="<u8")
+def _bloom_filter(outlines: set[str], sounds: set[str]) -> Array:
+    words = np.zeros((len(outlines) + len(sounds)) * _BLOOM_FILTER_BITS // 64 + 1, dtype="<u8")
     add_texts(words, _OUTLINES, outlines)
     add_texts(words, _SOUNDS, sounds)
     return words
@@ -63,8 +65,8 @@ class UserTable:
         self.has_typed: bool = table.meta["typed"]
         self.has_readings: bool = table.meta["readings"]
         self.outlines = table.trie("outlines")
-        self.outline_sieve = Sieve(table.array(SIEVE), _OUTLINES)
-        self.sound_sieve = Sieve(table.array(SIEVE), _SOUNDS)
+        self.outline_bloom_filter = BloomFilter(table.array(BLOOM_FILTER), _OUTLINES)
+        self.sound_bloom_filter = BloomFilter(table.array(BLOOM_FILTER), _SOUNDS)
         self._lookups = table.trie("lookups")
         self._postings, self._starts, self._entries, self._offsets = (
             table.array(name) for name in ("postings", "starts", "entries", "offsets")

@@ -1,4 +1,4 @@
-"""Check given sounds against a written name: which stretches of the one can be read as the other."""
+"""Check given sounds against a written name: which spans of the one can be read as the other."""
 
 from __future__ import annotations
 
@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from ..text.romaji import mismatch
 from .sounds import Sounds
-from .words import NO_CUT, Ways
+from .words import NO_CUT, Pronunciations
 
-_MAX_CHARS = 24  # of one stretch
+_MAX_CHARS = 24  # of one span
 _STEPS, _STEPS_A_POSITION = 20_000, 30  # two long texts share very many short sounds
 _UNREACHED = (NO_CUT, 0.0)
 
@@ -24,31 +24,31 @@ class Chain(NamedTuple):
 
 
 def chains(
-    parts: Iterable[tuple[int, list[tuple[int, Ways]]]],
+    parts: Iterable[tuple[int, list[tuple[int, Pronunciations]]]],
     sounds: Sounds,
     cuts: Mapping[int, float],
     inner_cost: float = 1.5,
 ) -> list[Chain]:
-    """The cheapest way to read each stretch. `parts` come by position.
+    """The cheapest way to read each span. `parts` come by position.
 
     A chain starts at the edge of a spoken word. It may start inside one only at a cut of the written
     name, with a reading that costs less than `inner_cost`.
     """
-    stretches, letters, edges = sounds.stretches, sounds.letters, sounds.edges
-    keys = stretches.keys()
+    spans, letters, edges = sounds.spans, sounds.letters, sounds.edges
+    keys = spans.keys()
     # By position, point and origin: the cost with the odds lost, and the odds lost.
     reached: dict[int, dict[int, dict[tuple[int, int], tuple[float, float]]]] = {}
     steps = 0
     for start, found in parts:
         here, is_cut = reached.get(start, {}), cuts[start] < NO_CUT
-        for length, ways in found:
-            for key in keys & ways.keys():
-                steps += len(stretches[key])
-                for first, last in stretches[key]:
+        for length, pronunciations in found:
+            for key in keys & pronunciations.keys():
+                steps += len(spans[key])
+                for first, last in spans[key]:
                     before, is_edge = here.get(first), first in edges
                     if not (before or is_edge or is_cut):
                         continue
-                    typed, spellings = letters[first:last], ways[key]
+                    typed, spellings = letters[first:last], pronunciations[key]
                     cost, lost = spellings.get(typed), 0.0
                     if cost is None:
                         is_romaji = first in sounds.romaji

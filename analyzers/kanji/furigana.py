@@ -11,17 +11,17 @@ from ..text.names import Name
 from ..text.romaji import key_of
 from .forced_reading import chains
 from .sounds import Sounds
-from .words import NO_CUT, Lexicon, Ways
+from .words import NO_CUT, Pronunciations, ReadingLookup
 
 _MAX_JOINED_WORDS = 4
 
 
 class Furigana(NamedTuple):
-    parts: dict[int, list[tuple[int, Ways]]]  # by position, as in `Run.parts`
+    parts: dict[int, list[tuple[int, Pronunciations]]]  # by position, as in `KanjiRun.parts`
     cuts: dict[int, float]
 
 
-def spread(name: Name, lexicon: Lexicon | None) -> Furigana | None:
+def spread(name: Name, lookup: ReadingLookup | None) -> Furigana | None:
     """None if the reading is not all kana or all romaji. `lexicon` is for a name with kanji."""
     reading = Name((name.reading or "")[: MAX_QUERY_CHARS + 1])
     sounds = Sounds(reading)
@@ -42,10 +42,10 @@ def spread(name: Name, lexicon: Lexicon | None) -> Furigana | None:
     if len(spaced) == len(gaps):
         for position, point in zip(spaced, gaps, strict=True):
             anchor(position, point)
-    if lexicon:
+    if lookup:
         # 田中月, たなからいと: the readable words at either end leave the rest to what lies between.
-        guessed = lexicon.cuts(name)
-        parts = (item for start, run in lexicon.runs(name) for item in enumerate(run.parts, start))
+        guessed = lookup.cuts(name)
+        parts = (item for start, run in lookup.runs(name) for item in enumerate(run.parts, start))
         votes: dict[tuple[int, int], float] = {}
         for chain in chains(parts, sounds, guessed, inner_cost=math.inf):
             for cut, is_outer in (
@@ -57,7 +57,7 @@ def spread(name: Name, lexicon: Lexicon | None) -> Furigana | None:
         for position, point in sorted(votes, key=lambda cut: (-votes[cut], cut)):
             anchor(position, point)
 
-    found: dict[int, list[tuple[int, Ways]]] = {}
+    found: dict[int, list[tuple[int, Pronunciations]]] = {}
     cuts = {position: 0.0 if position in anchors else NO_CUT for position in range(size + 1)}
     ordered = sorted(anchors)
     for one, other in combinations(range(len(ordered)), 2):

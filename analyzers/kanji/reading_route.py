@@ -103,9 +103,9 @@ def _by_sound(query: Name, sounds: Sounds, vocabulary: Vocabulary | None) -> Ite
     is_open = vocabulary is None
     held = [
         (first, last, FROM_KANJI + key)
-        for key, stretches in sounds.stretches.items()
+        for key, spans in sounds.spans.items()
         if (is_held := vocabulary is not None and FROM_KANJI + key in vocabulary) or is_open
-        for first, last in stretches
+        for first, last in spans
         if is_held or (first in edges and last in edges)
     ]
     # なつめ and そうせき fill the word between them; つめ and せき are there by chance.

@@ -14,7 +14,7 @@ from ..text.romaji import kana_sound, key_of
 from .forced_reading import Chain, chains
 from .furigana import spread
 from .sounds import Sounds, spell
-from .words import Lexicon, Run, load_lexicon
+from .words import KanjiRun, ReadingLookup, load_reading_lookup
 
 Span = tuple[int, int]
 Keys = dict[str, float]  # each with its cost
@@ -25,11 +25,11 @@ _WHOLES, _WHOLE_COST = 4, 4.0
 
 
 class Readings:
-    def __init__(self, name: Name, lexicon: Lexicon | None) -> None:
+    def __init__(self, name: Name, lookup: ReadingLookup | None) -> None:
         self._size = len(name.chars)
-        self._given = spread(name, lexicon) if name.reading else None
-        self._runs = lexicon.runs(name) if lexicon and not self._given else []
-        self.cuts = self._given.cuts if self._given else lexicon.cuts(name) if lexicon else {}
+        self._given = spread(name, lookup) if name.reading else None
+        self._runs = lookup.runs(name) if lookup and not self._given else []
+        self.cuts = self._given.cuts if self._given else lookup.cuts(name) if lookup else {}
         self.is_text = self._size > _TEXT_CHARS
         self._kanji = [token for token in name.tokens if token.script == HAN]
         self._kanji_ends = [token.end for token in self._kanji]
@@ -43,7 +43,7 @@ class Readings:
         return bool(self._given or self._runs)
 
     def needs_reading(self, start: int, end: int) -> bool:
-        """Whether a stretch is more than kana, which other routes compare."""
+        """Whether a span is more than kana, which other routes compare."""
         index = bisect_right(self._kanji_ends, start)
         return bool(self._given) or (index < len(self._kanji) and self._kanji[index].start < end)
 
@@ -54,13 +54,12 @@ class Readings:
         parts = (item for start, run in runs for item in enumerate(run.parts, start))
         return chains(parts, sounds, self.cuts)
 
-    def _runs_near(self, sounds: Sounds) -> list[tuple[int, Run]]:
+    def _runs_near(self, sounds: Sounds) -> list[tuple[int, KanjiRun]]:
         """The runs with a likely word that is among the sounds, and their neighbours."""
         keys = {
             key
-            for key, stretches in sounds.stretches.items()
-            if len(key) > 3
-            or any(first in sounds.edges and last in sounds.edges for first, last in stretches)
+            for key, spans in sounds.spans.items()
+            if len(key) > 3 or any(first in sounds.edges and last in sounds.edges for first, last in spans)
         }
         near = {
             index + step
@@ -77,7 +76,9 @@ class Readings:
         if self._given:
             parts = self._given.parts.items()
             return {
-                (at, at + length): dict.fromkeys(ways, 0.0) for at, found in parts for length, ways in found
+                (at, at + length): dict.fromkeys(pronunciations, 0.0)
+                for at, found in parts
+                for length, pronunciations in found
             }
         return self._spelled | {
             (origin + start, origin + end): keys
@@ -112,10 +113,10 @@ class Readings:
         for origin, run in self._runs:
             for start, parts in enumerate(run.parts, origin):
                 for head, so_far in _cheapest(best[start]):
-                    initials = {tail[:1] for _, ways in parts for tail in ways}
+                    initials = {tail[:1] for _, pronunciations in parts for tail in pronunciations}
                     initials = {letter for letter in initials if may_start(key_of(head + letter))}
-                    for length, ways in parts:
-                        for tail, spellings in ways.items():
+                    for length, pronunciations in parts:
+                        for tail, spellings in pronunciations.items():
                             if tail[:1] in initials and may_start(key_of(head + tail)):
                                 cost, known = so_far + min(spellings.values()), best[start + length]
                                 known[head + tail] = min(cost, known.get(head + tail, cost))
@@ -139,8 +140,8 @@ class Readings:
             return {
                 (at, at + n): text
                 for at, found in parts
-                for n, ways in found
-                for way in ways.values()
+                for n, pronunciations in found
+                for way in pronunciations.values()
                 for text in way
             }
         return {
@@ -166,4 +167,4 @@ def _cheapest(keys: Keys) -> list[tuple[str, float]]:
 
 def readings_of(name: Name, model: Model) -> Readings | None:
     """None for a name with no kanji and no usable furigana."""
-    return Readings(name, model.part(load_lexicon) if name.scripts & HAN else None) or None
+    return Readings(name, model.part(load_reading_lookup) if name.scripts & HAN else None) or None

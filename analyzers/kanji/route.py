@@ -1,4 +1,4 @@
-"""The route of kanji as they are written: old forms, 々 and ヶ, and any stretch of a longer text.
+"""The route of kanji as they are written: old forms, 々 and ヶ, and any span of a longer text.
 
 Terms are each kanji, each pair of neighbours, and `[a whole word]`, which puts 橋 before 日本橋.
 """
@@ -25,7 +25,7 @@ _FRAGMENT_ODDS = 2.5  # 京都 in 東京都
 _LONE_ODDS = 3.0  # one kanji of a longer word in the query
 _MAX_WHOLE_CHARS = 12
 _MAX_PLACES = 16  # of one kanji in a text
-_MAX_STEPS = 5_000  # two long texts share very many stretches
+_MAX_STEPS = 5_000  # two long texts share very many spans
 _MAX_LINKED_STEPS = 1_000  # 株式会社 60 times over would have 12,000 links to itself
 
 
@@ -90,13 +90,13 @@ class KanjiRoute:
         return written
 
     def _cuts(self, name: Name, start: int, end: int) -> float:
-        """The odds lost by taking a stretch as whole words. Only a cut inside a token needs the reader."""
+        """The odds lost by taking a span as whole words. Only a cut inside a token needs the reader."""
         edges = self._written(name).edges
         if start in edges and end in edges:
             return 0.0
-        from .words import load_lexicon
+        from .words import load_reading_lookup
 
-        cuts = self._model.part(load_lexicon).cuts(name)
+        cuts = self._model.part(load_reading_lookup).cuts(name)
         return sum(cuts[at] for at in (start, end) if at not in edges)
 
     def terms(self, name: Name) -> Iterable[str]:
@@ -140,7 +140,7 @@ class KanjiRoute:
             ends = [step for step in path if self._cuts(a, 0, step[0] + 1) < math.inf]
             for index, (a_start, b_start) in enumerate(starts):
                 later = ends[bisect_left(ends, (a_start, 0)) :]
-                # Each word, and the longest stretch from it or up to it.
+                # Each word, and the longest span from it or up to it.
                 for a_last, b_last in later if index == 0 else dict.fromkeys(later[:2] + later[-1:]):
                     if link := self._link(a, b, a_start, a_last + 1, b_start, b_last + 1):
                         found.append(link)
@@ -163,11 +163,11 @@ class KanjiRoute:
 
 
 def _shared(a: _Written, b: _Written) -> Iterator[list[tuple[int, int]]]:
-    """Each longest stretch with a kanji that both have, as pairs of positions. A joiner may be left out."""
+    """Each longest span with a kanji that both have, as pairs of positions. A joiner may be left out."""
     seen: set[tuple[int, int]] = set()
     for one in a.kanji:
         theirs = b.places.get(a.text[one], [])
-        if len(theirs) > _MAX_PLACES:  # in a long text, take the first place of each longer stretch too
+        if len(theirs) > _MAX_PLACES:  # in a long text, take the first place of each longer span too
             further = (b.text.find(a.text[one : one + length]) for length in (_MAX_WHOLE_CHARS, 4, 3, 2))
             theirs = [at for at in further if at >= 0] + theirs[:_MAX_PLACES]
         for other in theirs:

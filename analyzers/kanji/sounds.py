@@ -98,8 +98,8 @@ class Sounds:
                 self.romaji.update(position)
 
     @cached_property
-    def stretches(self) -> dict[str, list[tuple[int, int]]]:
-        """The first and last point of each stretch that could be a word, by its key."""
+    def spans(self) -> dict[str, list[tuple[int, int]]]:
+        """The first and last point of each span that could be a word, by its key."""
         found = defaultdict(list)
         letters = self.letters.lower()
         weak = weak_letters(letters)

@@ -22,7 +22,7 @@ from .sounds import is_hiragana
 
 # The ways to read one part of a name: for each key, its spellings in letters, each with a cost.
 # A cost is about 0.4 x -ln P(reading), since a searcher's reading is better evidence than a guess.
-Ways = dict[str, dict[str, float]]
+Pronunciations = dict[str, dict[str, float]]
 
 FLOOR = 0.02  # the least probability of a likely word
 _LISTED_FLOOR = 0.05  # and of a spelling whose other readings count too
@@ -41,26 +41,25 @@ class Likely(NamedTuple):
     probability: float
 
 
-def ways_of(readings: Iterable[tuple[str, float]]) -> Ways:
-    ways: Ways = {}
+def pronunciations_of(readings: Iterable[tuple[str, float]]) -> Pronunciations:
+    pronunciations: Pronunciations = {}
     for reading, cost in readings:
         letters, key = kana_sound(reading)
-        known = ways.setdefault(key, {})
+        known = pronunciations.setdefault(key, {})
         known[letters] = min(cost, known.get(letters, cost))
-    return ways
+    return pronunciations
 
 
-class Run:
+class KanjiRun:
     """Japanese text with no separator in it. Names share runs, such as a family name, so they are cached."""
 
-    def __init__(self, text: str, lexicon: Lexicon) -> None:
-        self.text, self._lexicon = text, lexicon
+    def __init__(self, text: str, lookup: ReadingLookup) -> None:
+        self.text, self._lookup = text, lookup
 
     @cached_property
     def words(self) -> list[Likely]:
         return [
-            Likely(*word, share)
-            for word, share in self._lexicon.reader.likely_words(self.text, FLOOR).items()
+            Likely(*word, share) for word, share in self._lookup.reader.likely_words(self.text, FLOOR).items()
         ]
 
     @cached_property
@@ -72,24 +71,23 @@ class Run:
         return [0.0, *(max(-0.7 * math.log(2 * share), 0) if share else NO_CUT for share in shares[1:]), 0.0]
 
     @cached_property
-    def parts(self) -> list[list[tuple[int, Ways]]]:
+    def parts(self) -> list[list[tuple[int, Pronunciations]]]:
         """For each position, the length and the readings of each part that starts there."""
-        text, lexicon = self.text, self._lexicon
+        text, lookup = self.text, self._lookup
         parts = []
         for start, character in enumerate(text):
             found = [
-                (end - start, lexicon.word(node))
-                for end, node in lexicon.reader.lattice.spellings(text, start)
+                (end - start, lookup.word(node)) for end, node in lookup.reader.lattice.spellings(text, start)
             ]
-            found.append(
-                (1, lexicon.character(text[start - 1] if character == "々" and start else character))
-            )
+            found.append((1, lookup.character(text[start - 1] if character == "々" and start else character)))
             if text[start + 1 : start + 2] in ("ゃ", "ゅ", "ょ", "ャ", "ュ", "ョ"):
-                found.append((2, ways_of([(text[start : start + 2], 0)])))
+                found.append((2, pronunciations_of([(text[start : start + 2], 0)])))
             parts.append(found)
         for start, end, reading, probability in self.words:
             if not _UNREAD.search(reading):
-                parts[start].append((end - start, ways_of([(reading, -_TRUST * math.log(probability))])))
+                parts[start].append(
+                    (end - start, pronunciations_of([(reading, -_TRUST * math.log(probability))]))
+                )
         return parts
 
     def readings(self, *, all_listed: bool) -> dict[tuple[int, int], dict[str, float]]:
@@ -104,16 +102,16 @@ class Run:
         for (start, end), share in shares.items() if all_listed else ():
             if share < _LISTED_FLOOR:
                 continue
-            for last, node in self._lexicon.reader.lattice.spellings(self.text, start):
-                for key, spellings in self._lexicon.word(node).items() if last == end else ():
+            for last, node in self._lookup.reader.lattice.spellings(self.text, start):
+                for key, spellings in self._lookup.word(node).items() if last == end else ():
                     found[start, end].setdefault(
                         key, min(spellings.values()) - _TRUST * math.log(min(share, 1))
                     )
         return found
 
 
-class Lexicon:
-    """The reader's words and kanji as `Ways`, with bounded caches."""
+class ReadingLookup:
+    """The reader's words and kanji as `Pronunciations`, with bounded caches."""
 
     def __init__(self, reader: Reader) -> None:
         self.reader = reader
@@ -123,34 +121,36 @@ class Lexicon:
         ).tolist()
         self.word = lru_cache(maxsize=1 << 14)(self._word)
         self.character = lru_cache(maxsize=1 << 13)(self._character)
-        self._run = lru_cache(maxsize=1 << 13)(lambda text: Run(text, self))
+        self._run = lru_cache(maxsize=1 << 13)(lambda text: KanjiRun(text, self))
 
-    def _word(self, node: int) -> Ways:
+    def _word(self, node: int) -> Pronunciations:
         words = [
             (text, cost + self._alone[cls]) for text, cls, cost in self.reader.lattice.words(node) if text
         ]
         least = min((cost for _, cost in words), default=0)
-        return ways_of((text, _TRUST * min((cost - least) / rt.SCALE, 7) + 0.2) for text, cost in words)
+        return pronunciations_of(
+            (text, _TRUST * min((cost - least) / rt.SCALE, 7) + 0.2) for text, cost in words
+        )
 
-    def _character(self, character: str) -> Ways:
+    def _character(self, character: str) -> Pronunciations:
         if "ぁ" <= character < "ヶ":
-            return ways_of([(character, 0), (_PARTICLES.get(character, character), 0)])
+            return pronunciations_of([(character, 0), (_PARTICLES.get(character, character), 0)])
         if character == "ー":
             return {vowel: {vowel: 0} for vowel in "aiueo"}
         listed = [(text, _SPELLED_OUT + _TRUST * cost) for text, cost in self.reader.lattice.kanji(character)]
         common = listed[: rt.LATTICE_UNITS]
         changed = [(form, cost + _CHANGED) for text, cost in common for form in changed_forms(text)]
         joined = [(text + "の", cost + 2 * _CHANGED) for text, cost in common]  # 源頼朝, みなもとのよりとも
-        return ways_of([*listed, *changed, *joined])
+        return pronunciations_of([*listed, *changed, *joined])
 
-    def runs(self, name: Name) -> list[tuple[int, Run]]:
+    def runs(self, name: Name) -> list[tuple[int, KanjiRun]]:
         """Each run of a name that has a kanji, with its position."""
         if self not in name.memo:
             name.memo[self] = [
-                (start, self._run(text) if len(text) <= _MAX_CACHED_CHARS else Run(text, self))
+                (start, self._run(text) if len(text) <= _MAX_CACHED_CHARS else KanjiRun(text, self))
                 for start, text in _runs(name)
             ]
-        runs: list[tuple[int, Run]] = name.memo[self]
+        runs: list[tuple[int, KanjiRun]] = name.memo[self]
         return runs
 
     def cuts(self, name: Name) -> Cuts:
@@ -163,7 +163,7 @@ class Lexicon:
 class Cuts(dict[int, float]):
     """The odds lost by cutting at each position of a name. Only the runs asked about are read."""
 
-    def __init__(self, name: Name, runs: list[tuple[int, Run]]) -> None:
+    def __init__(self, name: Name, runs: list[tuple[int, KanjiRun]]) -> None:
         self._edges = {len(name.chars), *(token.start for token in name.tokens)}
         self._runs = runs
 
@@ -177,8 +177,8 @@ class Cuts(dict[int, float]):
         return cut
 
 
-def load_lexicon(model: Model) -> Lexicon:
-    return Lexicon(model.part(load_reader))
+def load_reading_lookup(model: Model) -> ReadingLookup:
+    return ReadingLookup(model.part(load_reader))
 
 
 def _runs(name: Name) -> Iterator[tuple[int, str]]:

@@ -110,7 +110,7 @@ cdef int choose(const Link* links, int count, Choice* choices, int* chosen) noex
 
 
 cdef void add_gap(Gaps* gaps, Side side, int start, int end, bint between, bint cut_before, bint cut_after) noexcept nogil:
-    """Count the words of an unmatched stretch."""
+    """Count the words of an unmatched span."""
     cdef int stop
     cdef float size
     cdef bint cut, partial
@@ -306,7 +306,7 @@ cdef bint crosses_words(Side a, Side b, link) except -1:
 
 
 cdef list strongest(list links):
-    """The best links of a long text, shared out among the stretches of the query."""
+    """The best links of a long text, shared out among the spans of the query."""
     seen, ranked = {}, []
     # Among equals the nearest place wins, so that the repeats of a word do not all keep the same few.
     for link in sorted(links, key=lambda link: (-link[4], abs(link[2] - link[0]), link[2])):

@@ -2,7 +2,7 @@
 
 A route is one way in which two spellings can be the same name: as written, by transliteration, as
 katakana variants, by reading. Each says what to index, what to ask the engine for, and which
-stretches of two names correspond. All positions count characters of `Name.chars`.
+spans of two names correspond. All positions count characters of `Name.chars`.
 
 Index terms share one field. A bare term is a word as written, after folding; the others have a mark:
 
@@ -23,26 +23,26 @@ if TYPE_CHECKING:
 
 KEY_MARK, SOUND_MARK, LENGTH_MARK = "~", "=", "#"
 
-# Odds are natural log odds that two stretches are the same word. A link below 0 does not pass the
+# Odds are natural log odds that two spans are the same word. A link below 0 does not pass the
 # default threshold alone, but can complete a name whose other words match.
 EXACT_ODDS = 9.0  # the same spelling; everything else ranks below it
 FLOOR_ODDS = -7.0  # not worth reporting
 
 
 class Alternative(NamedTuple):
-    """An index term that a stretch of the query could be. Those of one stretch and slot compete."""
+    """An index term that a span of the query could be. Those of one span and slot compete."""
 
     start: int
     end: int
     term: str
     odds: float
     source: str
-    slot: int = 0  # terms that add up for one stretch, such as the words of a phrase, differ in slot
-    share: float = 1.0  # of the stretch, when several slots divide it
+    slot: int = 0  # terms that add up for one span, such as the words of a phrase, differ in slot
+    share: float = 1.0  # of the span, when several slots divide it
 
 
 class Link(NamedTuple):
-    """A stretch of one name that corresponds to a stretch of another."""
+    """A span of one name that corresponds to a span of another."""
 
     a_start: int
     a_end: int

@@ -93,5 +93,5 @@ def _han_words(name: Name) -> list[tuple[str, int]]:
 
 
 def size_of(name: Name, start: int, end: int) -> float:
-    """How much of the name a stretch is. Minor words count for little."""
+    """How much of the name a span is. Minor words count for little."""
     return sum(shape_of(name)[start:end].translate(_TENTHS)) / 10

@@ -55,7 +55,7 @@ def _source(odds: float) -> str:
 
 
 def _forms(name: Name) -> dict[str, list[Place]]:
-    """Each way to write a stretch of the name, and where those stretches are."""
+    """Each way to write a span of the name, and where those spans are."""
     forms: dict[str, list[Place]] | None = name.memo.get("forms")
     if forms is None:
         found = [(t.text, (t.start, t.end, EXACT_ODDS)) for t in name.tokens if t.script != HAN]

@@ -22,7 +22,7 @@ cdef struct Pool:  # the states that have consumed the same part of the query
     int32_t bound
     uint32_t lengths
 
-cdef struct Span:
+cdef struct PieceOptions:
     int start
     int end
     const uint8_t* options
@@ -76,7 +76,7 @@ cdef inline uint32_t child(const uint32_t* trie, uint64_t node, uint8_t letter) 
     return 0
 
 
-cdef void extend(Search* search, const State* state, const Span* span, Pool* pool) noexcept nogil:
+cdef void extend(Search* search, const State* state, const PieceOptions* span, Pool* pool) noexcept nogil:
     cdef const uint8_t* option = span.options
     cdef const uint8_t* letters
     cdef int32_t cost
@@ -119,7 +119,7 @@ cdef void extend(Search* search, const State* state, const Span* span, Pool* poo
             prune(search, pool)
 
 
-cdef void run(Search* search, Pool* pools, int last, Span* spans, int count, State* held) noexcept nogil:
+cdef void run(Search* search, Pool* pools, int last, PieceOptions* spans, int count, State* held) noexcept nogil:
     cdef int at, i, s, size = 0
     for s in range(count):
         at = spans[s].start
@@ -148,7 +148,7 @@ def walk(const uint32_t[:, ::1] trie, list spans, list lengths, int beam):
     cdef State* states = <State*> malloc((SLACK * (last + 1) + 2) * beam * sizeof(State))
     cdef int32_t* tables = <int32_t*> calloc((last + 1) * slots, sizeof(int32_t))
     cdef Pool* pools = <Pool*> malloc((last + 1) * sizeof(Pool))
-    cdef Span* edges = <Span*> malloc((count + 1) * sizeof(Span))
+    cdef PieceOptions* edges = <PieceOptions*> malloc((count + 1) * sizeof(PieceOptions))
     try:
         if not (search.order and states and tables and pools and edges):
             raise MemoryError
@@ -157,7 +157,7 @@ def walk(const uint32_t[:, ::1] trie, list spans, list lengths, int beam):
             pools[i] = Pool(states + (2 + SLACK * i) * beam, tables + i * slots, 0, NO_BOUND, lengths[i])
         for i in range(count):
             start, end, options = spans[i]
-            edges[i] = Span(start, end, <const uint8_t*> options, len(options))
+            edges[i] = PieceOptions(start, end, <const uint8_t*> options, len(options))
         memset(pools[0].states, 0, sizeof(State))
         pools[0].count = 1
         with nogil:

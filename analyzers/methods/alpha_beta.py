@@ -11,8 +11,8 @@ from ..storage.tables import Array, Table
 from ..storage.vocabulary import Segment, Vocabulary
 from ..storage.word_trie import build_word_trie
 from ..text.alphabets import LATIN_ALPHABET
-from ..text.hepburn import romanize, to_katakana
-from .rewrites import STEPS_PER_NAT, Guide, Rewrites
+from ..text.hepburn import from_romaji, romanize
+from .rewrites import STEPS_PER_NAT, Rewrites, RoughCosts
 from .scored import OddsMap, ScoredMethod, is_kana_word, is_latin_word
 
 KIND, VERSION = "ab", 1
@@ -27,7 +27,10 @@ class AlphaBeta(ScoredMethod):
     def __init__(self, table: Table) -> None:
         super().__init__(OddsMap(*table.meta["odds"][self.name]))
         self._rewrites = Rewrites(table.array("keys"), table.array("costs"))
-        self._to_latin, self._to_romaji = Guide(table.array("to_latin")), Guide(table.array("to_romaji"))
+        self._to_latin, self._to_romaji = (
+            RoughCosts(table.array("to_latin")),
+            RoughCosts(table.array("to_romaji")),
+        )
 
     def mix(self, by_class: Array, latins: Sequence[str]) -> Array:
         """One log probability for each pair, from its log P(romaji | latin, class)."""
@@ -54,7 +57,7 @@ class AlphaBeta(ScoredMethod):
     def kana_shortlist(self, latin: str, vocabulary: Vocabulary | None, limit: int) -> list[str]:
         if vocabulary is None:  # most strings of letters are not the romaji of any katakana
             spellings = self._to_romaji.shortlist(latin, None, 20 * (limit + _SHORTLIST))
-            return [kana for kana in map(to_katakana, spellings) if kana][: limit + _SHORTLIST]
+            return [kana for kana in map(from_romaji, spellings) if kana][: limit + _SHORTLIST]
         views = [_romanized(segment) for segment in vocabulary.segments]
         found = self._to_romaji.shortlist(latin, [view.trie for view in views], limit + _SHORTLIST)
         return list({kana: None for romaji in found for view in views for kana in view.kana.get(romaji, ())})

@@ -7,7 +7,7 @@ from ..storage.tables import Array
 from ..text.alphabets import Alphabet
 from ._replacements import walk
 
-Span = tuple[int, int, bytes]  # the start and end of a piece of the query, and its packed options
+PieceOptions = tuple[int, int, bytes]  # the start and end of a piece of the query, and its packed options
 
 BEAM = 300
 _STEPS_PER_NAT = 256
@@ -21,7 +21,7 @@ def pack_options(options: Iterable[tuple[str, float]], alphabet: Alphabet) -> by
 
 
 def cheapest_words(
-    spans: Iterable[Span],
+    spans: Iterable[PieceOptions],
     lengths_left: Sequence[range],
     tries: Sequence[Array] | None,
     alphabet: Alphabet,

@@ -57,7 +57,7 @@ class Rewrites:
         return out
 
 
-class Guide:
+class RoughCosts:
     """Rough costs, blind to position and class, with which to shortlist words in one direction.
 
     `entries` are sorted, and each is `(piece * PIECES + replacement) << 8 | cost`.

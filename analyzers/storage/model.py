@@ -15,7 +15,7 @@ from .tables import Table, open_table
 SHIPPED = Path(__file__).parents[1] / "shipped"
 SUFFIX = ".ksk"
 
-Part = TypeVar("Part")
+Loaded = TypeVar("Loaded")
 
 
 class Model:
@@ -38,14 +38,14 @@ class Model:
     def table(self, kind: str, version: int) -> Table:
         return open_table(self.path(kind), kind, version)
 
-    def part(self, load: Callable[..., Part], *arguments: str) -> Part:
+    def part(self, load: Callable[..., Loaded], *arguments: str) -> Loaded:
         """The result of `load(self, *arguments)`, made once and shared by all threads."""
         key = (load, *arguments)
         if key not in self._parts:
             with self._lock:
                 if key not in self._parts:
                     self._parts[key] = load(self, *arguments)
-        part: Part = self._parts[key]
+        part: Loaded = self._parts[key]
         return part
 
 

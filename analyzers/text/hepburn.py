@@ -60,7 +60,7 @@ def romanize(kana: str) -> str:
     return text
 
 
-def to_katakana(romaji: str) -> str | None:
+def from_romaji(romaji: str) -> str | None:
     """The usual katakana that `romanize` turns into `romaji`, or None if there is none."""
     sounds = _kana_of_sound()
     kana, at = "", 0

@@ -11,13 +11,13 @@ cdef enum:
     MOST_FOUND = 512
 
 cdef struct Hypothesis:
-    float score  # while it is queued, less what its outlook costs
+    float score  # while it is queued, less what its look-ahead costs
     uint32_t node  # in the open, a hash of the spelling
     uint32_t state
     uint16_t parent
     uint16_t graphone
     uint16_t context  # the last two characters, as an index into the trigrams
-    uint16_t outlook  # that cost, in steps
+    uint16_t look_ahead_row  # that cost, in steps
 
 cdef struct Heap:
     int size
@@ -40,8 +40,8 @@ cdef struct Search:
     uint32_t lengths[SIDE]  # by position: the lengths that the rest of the spelling may have
     const Firsts* firsts
     bint may_end_early  # the words may spell parts of the source
-    Outlook outlooks[SIDE]
-    int outlook_count
+    LookAhead look_aheads[SIDE]
+    int look_ahead_count
     Heap heaps[LONGEST_CHUNK + 1]  # for this position and the next four, in a ring
     Hypothesis pool[POOL]
     int pooled
@@ -89,7 +89,7 @@ cdef inline void follow(
     cdef const Node* trie = search.trie
     cdef uint32_t start = search.pool[parent].node, node = start, packed = way.targets[graphone], code
     cdef uint32_t context = search.pool[parent].context
-    cdef int steps = 0, outlook = 0
+    cdef int steps = 0, look_ahead_row = 0
     cdef Heap* heap = &search.heaps[position % (LONGEST_CHUNK + 1)]
     if trie != NULL:
         while packed:
@@ -105,8 +105,8 @@ cdef inline void follow(
             steps += way.target_trigrams[((context >> 8) * way.target_codes + (context & 255)) * way.target_codes + code]
             context = (context << 8 | code) & 0xFFFF
             packed >>= 8
-        outlook = outlook_steps(&search.outlooks[position], trie + node)
-        score += (steps - outlook) * PER_DENSE_STEP + words_below(trie + node) - words_below(trie + start)
+        look_ahead_row = look_ahead_steps(&search.look_aheads[position], trie + node)
+        score += (steps - look_ahead_row) * PER_DENSE_STEP + words_below(trie + node) - words_below(trie + start)
     else:
         while packed:
             node = (node + (packed & 255)) * <uint32_t>0x9E3779B1
@@ -116,7 +116,7 @@ cdef inline void follow(
         prefetch(way.joint.states + state)
         if trie != NULL:  # most of the search's time is spent waiting for nodes
             prefetch(trie + trie[node].children)
-        push(heap, Hypothesis(score, node, state, parent, graphone, context, outlook), search.width)
+        push(heap, Hypothesis(score, node, state, parent, graphone, context, look_ahead_row), search.width)
 
 
 cdef inline float slack_at(const Node* node, bint to_kana) noexcept nogil:
@@ -151,7 +151,7 @@ cdef void extend(Search* search, int parent, int position, uint32_t key) noexcep
         end = way.joint.arcs + at[1].first
         arc = way.joint.arcs + at.first
         if key and not state and search.trie != NULL:
-            arc = search.outlooks[position].unigrams
+            arc = search.look_aheads[position].unigrams
         elif key:
             arc = first_with_key(arc, at[1].first - at.first, key)
         dearest = <int>((score - floor) / PER_STEP)
@@ -213,18 +213,18 @@ cdef void record(Search* search, int index, int start, int end, float score) noe
         search.found_count += 1
 
 
-cdef void fill_outlooks(Search* search, int last) noexcept nogil:
+cdef void fill_look_aheads(Search* search, int last) noexcept nogil:
     """Only as far as the search gets: one for words run together seldom gets far."""
     cdef int position
     cdef bint at_end, at_space
-    for position in range(search.outlook_count, min(last, search.length) + 1):
+    for position in range(search.look_ahead_count, min(last, search.length) + 1):
         at_end = position == search.length
         at_space = not at_end and not search.source[position]
         look_ahead(
             search.way, search.firsts, &search.source[position + at_space], search.may_end_early or at_end,
-            &search.outlooks[position],
+            &search.look_aheads[position],
         )
-        search.outlook_count = position + 1
+        search.look_ahead_count = position + 1
 
 
 cdef void search_from(
@@ -252,7 +252,7 @@ cdef void search_from(
         if heap.size:
             memset(visited, 0, sizeof(visited))
             if search.trie != NULL:
-                fill_outlooks(search, position + (LONGEST_CHUNK if search.way.to_kana else 1))
+                fill_look_aheads(search, position + (LONGEST_CHUNK if search.way.to_kana else 1))
         while heap.size and search.pooled - first < min(search.beam, WIDEST) and search.pooled < POOL:
             best = pop(heap)
             if best.score < heap.floor:
@@ -264,7 +264,7 @@ cdef void search_from(
             if not visited[slot]:
                 visited[slot] = search.pooled - first + 1
                 index = search.pooled
-                best.score += best.outlook * PER_DENSE_STEP
+                best.score += best.look_ahead_row * PER_DENSE_STEP
                 search.pool[index] = best
                 search.pooled += 1
                 if heap.size:

@@ -33,7 +33,7 @@ def word_hash(str kana, str latin):
 
 
 cdef class Transliterator(Graphones):
-    cdef Direction ways[2]
+    cdef Direction directions[2]
     cdef Firsts firsts[2]
     cdef Judge judge
 
@@ -49,18 +49,18 @@ cdef class Transliterator(Graphones):
         super().__init__(arrays)
         cdef const uint8_t* latin = <const uint8_t*>address(arrays["latin_trigrams"])
         cdef const uint8_t* kana = <const uint8_t*>address(arrays["kana_trigrams"])
-        self.ways[0] = Direction(
+        self.directions[0] = Direction(
             load_automaton(arrays, "joint", "by_kana"), self.inventory.kana, self.inventory.letters,
             kana, latin, KANA_CODES, LATIN_CODES, False,
         )
-        self.ways[1] = Direction(
+        self.directions[1] = Direction(
             load_automaton(arrays, "joint", "by_latin"), self.inventory.letters, self.inventory.kana,
             latin, kana, LATIN_CODES, KANA_CODES, True,
         )
         for index in range(2):
-            count_firsts(&self.ways[index], &self.firsts[index])
+            count_firsts(&self.directions[index], &self.firsts[index])
         self.judge.inventory = &self.inventory
-        self.judge.joint = self.ways[0].joint
+        self.judge.joint = self.directions[0].joint
         self.judge.latin_spelling = load_automaton(arrays, "latin", "arcs")
         self.judge.kana_spelling = load_automaton(arrays, "kana", "arcs")
         self.judge.from_latin = load_network(arrays, "from_latin")
@@ -173,8 +173,8 @@ cdef class Transliterator(Graphones):
                 source.units[n], source.offsets[n] = codes[n], n
         else:
             split_units(&self.inventory, codes, length, source)
-        search.way, search.length, search.found_count = &self.ways[to_kana], source.length, 0
-        search.firsts, search.outlook_count = &self.firsts[to_kana], 0
+        search.way, search.length, search.found_count = &self.directions[to_kana], source.length, 0
+        search.firsts, search.look_ahead_count = &self.firsts[to_kana], 0
         memset(search.source, 0, sizeof(search.source))
         memcpy(search.source, source.units, source.length)
         memset(search.tried, 0, self.inventory.size // 8 + 1)

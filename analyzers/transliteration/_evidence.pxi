@@ -79,7 +79,7 @@ cdef void gather(
     evidence[14] = holds(&judge.lexicon, <uint32_t>hash_codes(latin_hash, codes, length))
 
 
-cdef float worst_stretch(const Inventory* inventory, const Path* path) noexcept nogil:
+cdef float worst_span(const Inventory* inventory, const Path* path) noexcept nogil:
     """The most that any run of graphones loses."""
     cdef float loss = 0, worst = 0
     cdef int step
@@ -109,8 +109,8 @@ cdef float judge_pair(const Judge* judge, const uint8_t* codes, int length, cons
             odds = 0
             for i in range(EVIDENCE_COUNT):
                 odds += judge.weights[i] * evidence[i]
-            # A long word that fits must not pay for a stretch that does not: ナガサワイッガ is no Nagasawa.
-            most = 19 - 1.5 * worst_stretch(judge.inventory, &path)
+            # A long word that fits must not pay for a span that does not: ナガサワイッガ is no Nagasawa.
+            most = 19 - 1.5 * worst_span(judge.inventory, &path)
             if odds > most:
                 odds = most + 0.1 * (odds - most)
             if odds > 5:  # eased towards 8.5, in the same order

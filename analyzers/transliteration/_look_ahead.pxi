@@ -19,7 +19,7 @@ cdef struct Firsts:  # by bit of `Node.letters`
     float chances[32]  # that a graphone's spelling starts with it
     float silent[32]  # the same, for graphones that consume nothing
 
-cdef struct Outlook:  # from one position of the source; costs are in dense steps
+cdef struct LookAhead:  # from one position of the source; costs are in dense steps
     const Arc* unigrams  # the first arc of the empty context that consumes what comes next
     uint8_t steps[4][256]  # by byte of `Node.letters` and its value: the cost of the best letter in it
     uint8_t ending  # the cost for a word that ends at the node
@@ -58,7 +58,7 @@ cdef void count_firsts(const Direction* way, Firsts* firsts) noexcept nogil:
 
 
 cdef void look_ahead(
-    const Direction* way, const Firsts* firsts, const uint8_t* source, bint may_end, Outlook* outlook
+    const Direction* way, const Firsts* firsts, const uint8_t* source, bint may_end, LookAhead* look_ahead_row
 ) noexcept nogil:
     """Price each first letter by the chance that it spells the start of `source`, with no context."""
     cdef float fits[32]
@@ -68,7 +68,7 @@ cdef void look_ahead(
     cdef const Arc* arc = first_with_key(way.joint.arcs, way.joint.states[1].first, key)
     cdef int letter, n, half, steps
     cdef uint8_t* row
-    outlook.unigrams = arc
+    look_ahead_row.unigrams = arc
     memset(fits, 0, sizeof(fits))
     memcpy(&ahead, source, 4)
     while key and arc < end and arc.label >> 16 == key:
@@ -83,19 +83,19 @@ cdef void look_ahead(
         fits[letter] = fits[letter] / firsts.chances[letter] + unwritten
         best = max(best, fits[letter])
     for n in range(4):
-        outlook.steps[n][0] = 255
+        look_ahead_row.steps[n][0] = 255
     for letter in range(32):
         steps = fit_steps(fits[letter] / best + SILENT_FIT * firsts.silent[letter] / firsts.chances[letter])
-        row, half = outlook.steps[letter >> 3], 1 << (letter & 7)
+        row, half = look_ahead_row.steps[letter >> 3], 1 << (letter & 7)
         for n in range(half):
             row[half + n] = min(row[n], steps)
-    outlook.ending = 0 if may_end else fit_steps(unwritten / best)
+    look_ahead_row.ending = 0 if may_end else fit_steps(unwritten / best)
 
 
-cdef inline int outlook_steps(const Outlook* outlook, const Node* node) noexcept nogil:
+cdef inline int look_ahead_steps(const LookAhead* look_ahead_row, const Node* node) noexcept nogil:
     cdef uint32_t letters = node.letters
     return SHARE_STEPS[node.label >> 8 & 255] + min(
-        outlook.steps[0][letters & 255], outlook.steps[1][letters >> 8 & 255],
-        outlook.steps[2][letters >> 16 & 255], outlook.steps[3][letters >> 24],
-        outlook.ending if node.lengths & 1 else 255,
+        look_ahead_row.steps[0][letters & 255], look_ahead_row.steps[1][letters >> 8 & 255],
+        look_ahead_row.steps[2][letters >> 16 & 255], look_ahead_row.steps[3][letters >> 24],
+        look_ahead_row.ending if node.lengths & 1 else 255,
     )

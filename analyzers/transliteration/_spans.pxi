@@ -111,7 +111,7 @@ cdef void search_whole(Search* search, const uint8_t* codes, const uint8_t* offs
 cdef void search_parts(Search* search, const uint8_t* codes, const uint8_t* offsets, float whole, float hopeless) noexcept nogil:
     """Record the words of the good ways to split the source. `whole` is the score of not splitting.
 
-    Every word is set against the cost of its stretch in the unsplit source, so that splits compare.
+    Every word is set against the cost of its span in the unsplit source, so that splits compare.
     """
     cdef float unsplit[2 * SIDE]
     cdef float costs[2 * SIDE]

@@ -15,7 +15,7 @@ KIND, VERSION = "transliteration", 1
 # The joint model alone: how much likelier the words are together than apart, scaled to be odds.
 JOINT_WEIGHTS = {"bias": -3.0, "joint cost": -0.5, "latin cost": 0.5, "kana cost": 0.5}
 
-Spelling = tuple[int, int, str, float, float]  # start, end, word, odds, the decoder's own score
+Decoded = tuple[int, int, str, float, float]  # start, end, word, odds, the decoder's own score
 
 # Hypotheses kept at each position, and how many nats they may fall behind; to Latin, then to kana.
 # A position is a kana one way and a letter the other, so the second has more and easier steps.
@@ -27,14 +27,14 @@ SLIGHT: Beam = ((8, 7.0), (20, 8.5))  # words run together, which Latin seldom d
 _JOINT, _FROM_LATIN, _FROM_KANA = map(EVIDENCE.index, ("joint cost", "cost from latin", "cost from kana"))
 
 
-class Speller:
+class Decoder:
     def __init__(self, table: Table, weights: Mapping[str, float] | None = None) -> None:
         self.table = table
         self.kernel = Transliterator(table.arrays(), weights or table.meta["weights"])
 
     def in_vocabulary(
         self, word: str, to_kana: bool, vocabulary: Vocabulary, limit: int, beams: Beam = WIDE
-    ) -> list[Spelling]:
+    ) -> list[Decoded]:
         """The vocabulary's spellings of all of `word`, which may be Latin words with spaces between."""
         beam, width = beams[to_kana]
         return [
@@ -45,7 +45,7 @@ class Speller:
 
     def parts(
         self, word: str, to_kana: bool, vocabulary: Vocabulary, limit: int, whole: float, beams: Beam = NARROW
-    ) -> list[Spelling]:
+    ) -> list[Decoded]:
         """The vocabulary's spellings of parts of `word`, which scored `whole` as one word."""
         beam, width = beams[to_kana]
         return [
@@ -80,5 +80,5 @@ class Speller:
         return pieces
 
 
-def load_speller(model: Model, method: str = "default") -> Speller:
-    return Speller(model.table(KIND, VERSION), JOINT_WEIGHTS if method == "joint" else None)
+def load_decoder(model: Model, method: str = "default") -> Decoder:
+    return Decoder(model.table(KIND, VERSION), JOINT_WEIGHTS if method == "joint" else None)

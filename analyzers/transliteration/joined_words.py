@@ -7,7 +7,7 @@ from ..text.names import KANA, LATIN, Name
 from .accents import marked
 
 # The text, where it starts in `Name.chars`, and a bit for each place in it where two words join.
-Run = tuple[str, int, int]
+JoinedWords = tuple[str, int, int]
 
 MOST_JOINED = 3
 
@@ -17,9 +17,9 @@ _ONCE_SMALL = re.compile(
 )
 
 
-def runs(name: Name, script: int) -> list[Run]:
+def joined_words(name: Name, script: int) -> list[JoinedWords]:
     """Latin words keep their accent marks."""
-    found: list[Run] | None = name.memo.get(script)
+    found: list[JoinedWords] | None = name.memo.get(script)
     if found is None:
         found = []
         has_accents, first_open = script == LATIN and not name.text.isascii(), 0
@@ -38,13 +38,13 @@ def runs(name: Name, script: int) -> list[Run]:
     return found
 
 
-def with_small_kana(name: Name) -> list[Run]:
+def with_small_kana(name: Name) -> list[JoinedWords]:
     """The words that old systems and some brands may have written all in large kana: キヤノン, ジヨン."""
-    found: list[Run] | None = name.memo.get(_SMALL.pattern)
+    found: list[JoinedWords] | None = name.memo.get(_SMALL.pattern)
     if found is None:
         found = []
         if _ONCE_SMALL.search(name.chars) and not _SMALL.search(name.chars):
-            for text, start, cuts in runs(name, KANA):
+            for text, start, cuts in joined_words(name, KANA):
                 small = _ONCE_SMALL.sub(lambda large: chr(ord(large[0]) - 1), text)
                 if small != text and not cuts:
                     found.append((small, start, 0))
@@ -52,6 +52,6 @@ def with_small_kana(name: Name) -> list[Run]:
     return found
 
 
-def words_of(name: Name, run: Run) -> list[str]:
-    text, start, _ = run
+def words_of(name: Name, joined: JoinedWords) -> list[str]:
+    text, start, _ = joined
     return [token.text for token in name.tokens if start <= token.start < start + len(text)]

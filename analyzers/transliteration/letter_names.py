@@ -61,7 +61,7 @@ def _starts() -> re.Pattern[str]:
 
 @lru_cache(4096)
 def _read(kana: str) -> tuple[Reading, ...]:
-    """Each stretch of a kana word that is the names of letters, or of digits."""
+    """Each span of a kana word that is the names of letters, or of digits."""
     table = _by_first_kana()
     found: list[Reading] = []
     ending: dict[int, list[Reading]] = {}

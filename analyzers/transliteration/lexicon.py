@@ -18,19 +18,19 @@ SOURCE = "lexicon"
 _MOST_WORDS = 5
 _SHORTEST_PART, _LONGEST_PART = 3, 9  # kana, at either end of a name with no separators
 
-Entry = tuple[int, int, list[str], str, float]  # a stretch; the other name, in words and joined; odds
+FoundPair = tuple[int, int, list[str], str, float]  # a span; the other name, in words and joined; odds
 
 
-class Lexicon:
+class IrregularPairs:
     def __init__(self, table: Table) -> None:
         self._table = table
         self._trie = table.trie("pairs")
 
-    def entries(self, name: Name) -> list[Entry]:
-        found: list[Entry] | None = name.memo.get(self)
+    def entries(self, name: Name) -> list[FoundPair]:
+        found: list[FoundPair] | None = name.memo.get(self)
         if found is None:
             found = []
-            for start, end in _stretches(name):
+            for start, end in _spans(name):
                 for key in self._trie.keys(name.chars[start:end] + "\t"):
                     odds, words = float(key[end - start + 1]), key[end - start + 2 :].split()
                     found.append((start, end, words, "".join(words), odds))
@@ -38,7 +38,7 @@ class Lexicon:
         return found
 
 
-def _stretches(name: Name) -> Iterator[tuple[int, int]]:
+def _spans(name: Name) -> Iterator[tuple[int, int]]:
     for index, first in enumerate(name.tokens):
         for last in name.tokens[index : index + _MOST_WORDS]:
             yield first.start, last.end
@@ -48,8 +48,8 @@ def _stretches(name: Name) -> Iterator[tuple[int, int]]:
             yield from ((0, size), (length - size, length))
 
 
-def load_lexicon(model: Model) -> Lexicon:
-    return Lexicon(model.table(KIND, VERSION))
+def load_irregular_pairs(model: Model) -> IrregularPairs:
+    return IrregularPairs(model.table(KIND, VERSION))
 
 
 class LexiconRoute:
@@ -57,8 +57,8 @@ class LexiconRoute:
         self._model = model
 
     @cached_property
-    def _lexicon(self) -> Lexicon:
-        return self._model.part(load_lexicon)
+    def _lexicon(self) -> IrregularPairs:
+        return self._model.part(load_irregular_pairs)
 
     def terms(self, name: Name) -> Iterable[str]:
         return ()

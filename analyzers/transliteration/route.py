@@ -10,8 +10,8 @@ from ..storage.model import Model
 from ..storage.vocabulary import Vocabulary
 from ..text.names import KANA, LATIN, Name
 from .accents import unmarked
-from .decoder import MEDIUM, NARROW, SLIGHT, WIDE, Speller, Spelling, load_speller
-from .joined_words import Run, runs, with_small_kana, words_of
+from .decoder import MEDIUM, NARROW, SLIGHT, WIDE, Decoded, Decoder, load_decoder
+from .joined_words import JoinedWords, joined_words, with_small_kana, words_of
 
 SOURCE = "transliteration"
 
@@ -28,8 +28,8 @@ class TransliterationRoute:
         self._model, self._method = model, method
 
     @cached_property
-    def _speller(self) -> Speller:
-        return self._model.part(load_speller, self._method)
+    def _decoder(self) -> Decoder:
+        return self._model.part(load_decoder, self._method)
 
     def terms(self, name: Name) -> Iterable[str]:
         return ()  # so retraining needs no reindex
@@ -40,16 +40,16 @@ class TransliterationRoute:
             if not query.scripts & script:
                 continue
             to_kana = script == LATIN
-            for run in runs(query, script):
+            for joined in joined_words(query, script):
                 if vocabulary is None:
-                    found += () if run[2] else self._open(run, to_kana)
+                    found += () if joined[2] else self._open(joined, to_kana)
                 elif vocabulary.tries(to_kana):
-                    found += self._known(query, run, to_kana, vocabulary)
+                    found += self._known(query, joined, to_kana, vocabulary)
         if query.scripts & KANA and vocabulary is not None and vocabulary.has_latin:
-            for run in with_small_kana(query):
+            for joined in with_small_kana(query):
                 found += [
                     item._replace(odds=item.odds - _RESPELLED)
-                    for item in self._known(query, run, False, vocabulary)
+                    for item in self._known(query, joined, False, vocabulary)
                 ]
         return found
 
@@ -62,27 +62,29 @@ class TransliterationRoute:
         return found
 
     def _links(self, kana: Name, latin: Name, *, kana_first: bool) -> list[Link]:
-        find, words = self._speller.kernel.links, runs(latin, LATIN)
-        found = [Link(*link, SOURCE) for link in find(runs(kana, KANA), words, kana_first)]
+        find, words = self._decoder.kernel.links, joined_words(latin, LATIN)
+        found = [Link(*link, SOURCE) for link in find(joined_words(kana, KANA), words, kana_first)]
         if respelled := with_small_kana(kana):
             found += [
                 Link(*link[:4], link[4] - _RESPELLED, SOURCE) for link in find(respelled, words, kana_first)
             ]
         return found
 
-    def _known(self, query: Name, run: Run, to_kana: bool, vocabulary: Vocabulary) -> list[Alternative]:
-        text, start, cuts = run
+    def _known(
+        self, query: Name, joined: JoinedWords, to_kana: bool, vocabulary: Vocabulary
+    ) -> list[Alternative]:
+        text, start, cuts = joined
         if not cuts:
             alone = len(query.tokens) == 1
             spellings = vocabulary.remember((self, text, alone), self._word, text, to_kana, alone, vocabulary)
         elif cuts.bit_count() == 1 or len(query.tokens) <= _FEW_WORDS:
-            words = words_of(query, run)
+            words = words_of(query, joined)
             # Curie, Marie may be indexed as マリーキュリー.
             orders = [words, words[::-1]] if to_kana and len(query.tokens) == 2 else [words]
             spellings = [
                 (0, len(text), word, odds, score)
                 for order in orders
-                for _, _, word, odds, score in self._speller.in_vocabulary(
+                for _, _, word, odds, score in self._decoder.in_vocabulary(
                     (" " if to_kana else "").join(order), to_kana, vocabulary, 4 if to_kana else 2, SLIGHT
                 )
             ]
@@ -94,20 +96,20 @@ class TransliterationRoute:
             if odds > FLOOR_ODDS
         ]
 
-    def _word(self, word: str, to_kana: bool, alone: bool, vocabulary: Vocabulary) -> list[Spelling]:
+    def _word(self, word: str, to_kana: bool, alone: bool, vocabulary: Vocabulary) -> list[Decoded]:
         word = unmarked(word)
         limit, beams = (_JUDGED_ALONE, WIDE) if alone else (_JUDGED, MEDIUM)
-        spellings = self._speller.in_vocabulary(word, to_kana, vocabulary, limit, beams)
+        spellings = self._decoder.in_vocabulary(word, to_kana, vocabulary, limit, beams)
         doubtful = all(odds < _CONVINCING for _, _, _, odds, _ in spellings)
         # Even if the index has Newyork, ニューヨーク must find New York.
         if len(word) >= (7 if to_kana else 4) and (doubtful or (alone and not to_kana)):
             whole = max((score for *_, score in spellings), default=0.0)
             limit, beams = (_JUDGED_PARTS, NARROW) if doubtful else (_JUDGED_SPARE_PARTS, SLIGHT)
-            spellings += self._speller.parts(word, to_kana, vocabulary, limit, whole, beams)
+            spellings += self._decoder.parts(word, to_kana, vocabulary, limit, whole, beams)
         return spellings
 
-    def _open(self, run: Run, to_kana: bool) -> Iterator[Alternative]:
-        text, start, _ = run
-        for word, _ in self._speller.in_the_open(unmarked(text), to_kana, _OPEN):
-            odds = self._speller.kernel.odds(*((word, text) if to_kana else (text, word)))
+    def _open(self, joined: JoinedWords, to_kana: bool) -> Iterator[Alternative]:
+        text, start, _ = joined
+        for word, _ in self._decoder.in_the_open(unmarked(text), to_kana, _OPEN):
+            odds = self._decoder.kernel.odds(*((word, text) if to_kana else (text, word)))
             yield Alternative(start, start + len(text), word, odds, SOURCE)

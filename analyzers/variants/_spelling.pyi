@@ -6,7 +6,7 @@ class Rewriter:
     def apply(self, word: str) -> str:
         """Rewrite from the left until no rule applies. No rule drops the first letter."""
 
-class Speller:
+class EditPenalties:
     def __init__(self, penalties: Array) -> None:
         """`penalties[x, y]` is the cost of writing letter y for x, by their codes; 0 is no letter."""
     def penalty(self, a: str, b: str, budget: int = 9999) -> int:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable
 
-from .known_words import COST_SCALE, Lexicon
+from .known_words import COST_SCALE, KnownWords
 
 Span = tuple[int, int]
 
 MIN_COMPOUND_CHARS = 4
 NO_START = frozenset("ァィゥェォャュョヮッーン")  # no word begins with these
-# Costs are in nats. An unknown stretch pays to exist and then by the letter, so that it gives way
+# Costs are in nats. An unknown span pays to exist and then by the letter, so that it gives way
 # to known words only where they explain it better than chance.
 _UNKNOWN_WORD, _UNKNOWN_LETTER = 3.0, 2.8
 _CUT = 1.5
@@ -22,7 +22,7 @@ def cheapest_cuts(word: str, known: Callable[[str], Iterable[tuple[int, float]]]
     """Where the likeliest parts end. `known(text)` gives (length, cost) of each word that starts `text`."""
     size = len(word)
     best: list[tuple[float, int]] = [(0.0, 0)] + [(math.inf, 0)] * size  # cost, start of the last part
-    opening, opened = math.inf, 0  # the best start for an unknown stretch, less its letters so far
+    opening, opened = math.inf, 0  # the best start for an unknown span, less its letters so far
     for start in range(size + 1):
         if (earlier := start - _MIN_UNKNOWN_CHARS) >= 0 and word[earlier] not in NO_START:
             cost = best[earlier][0] - _UNKNOWN_LETTER * earlier
@@ -43,8 +43,8 @@ def cheapest_cuts(word: str, known: Callable[[str], Iterable[tuple[int, float]]]
     return ends[::-1]
 
 
-class Splitter:
-    def __init__(self, lexicon: Lexicon) -> None:
+class CompoundSplitter:
+    def __init__(self, lexicon: KnownWords) -> None:
         self._lexicon = lexicon
 
     def split(self, word: str) -> tuple[Span, ...]:

@@ -1,4 +1,4 @@
-"""The stretches of a name that may each be one katakana word: words, their parts, and words joined."""
+"""The spans of a name that may each be one katakana word: words, their parts, and words joined."""
 
 from __future__ import annotations
 
@@ -13,34 +13,34 @@ MAX_JOINED_WORDS = 6
 _MAX_PARTS_IN_A_WORD = 3
 
 
-class Stretch(NamedTuple):
+class KanaSpan(NamedTuple):
     text: str
     start: int  # in `Name.chars`
     end: int
-    shape: int
+    extent: int
 
 
 def kana_words(name: Name) -> list[Token]:
     return [token for token in name.tokens if token.script == KANA]
 
 
-def parts(variants: Variants, name: Name, token: Token) -> list[Stretch]:
+def parts(variants: Variants, name: Name, token: Token) -> list[KanaSpan]:
     """The parts of a compound, and the known words that they form: データ, ベース and データベース."""
     word, offset = token.text, token.start
     # Hiragana with no ー is mostly grammar, in which loanwords would be found by accident.
     if name.folded[token.place] < "ァ" and "ー" not in word and not variants.lexicon.kind(word):
         return []
-    spans = variants.split(word)
-    found = [Stretch(word[start:end], offset + start, offset + end, PART) for start, end in spans]
-    if len(spans) > 2:
-        for first, (start, _) in enumerate(spans):
-            for _, end in spans[first + 1 : first + _MAX_PARTS_IN_A_WORD]:
+    pieces = variants.split(word)
+    found = [KanaSpan(word[start:end], offset + start, offset + end, PART) for start, end in pieces]
+    if len(pieces) > 2:
+        for first, (start, _) in enumerate(pieces):
+            for _, end in pieces[first + 1 : first + _MAX_PARTS_IN_A_WORD]:
                 if end - start < len(word) and variants.lexicon.kind(word[start:end]):
-                    found.append(Stretch(word[start:end], offset + start, offset + end, PART))
+                    found.append(KanaSpan(word[start:end], offset + start, offset + end, PART))
     return found
 
 
-def joined(name: Name, words: list[Token]) -> list[Stretch]:
+def joined(name: Name, words: list[Token]) -> list[KanaSpan]:
     """Each run of adjacent words as one, since writers put ・ where they please."""
     found = []
     for first, word in enumerate(words[:-1]):
@@ -49,13 +49,13 @@ def joined(name: Name, words: list[Token]) -> list[Stretch]:
             if following.start != end or following.end - word.start > MAX_WORD_CHARS:
                 break
             end = following.end
-            found.append(Stretch(name.chars[word.start : end], word.start, end, JOINED))
+            found.append(KanaSpan(name.chars[word.start : end], word.start, end, JOINED))
     return found
 
 
-def stretches(variants: Variants, name: Name) -> list[Stretch]:
+def spans(variants: Variants, name: Name) -> list[KanaSpan]:
     words = kana_words(name)
-    found = [Stretch(word.text, word.start, word.end, WHOLE) for word in words]
+    found = [KanaSpan(word.text, word.start, word.end, WHOLE) for word in words]
     for word in words:
         found += parts(variants, name, word)
     return found + joined(name, words) if len(words) > 1 else found

@@ -8,9 +8,9 @@ from ..matching.routes import EXACT_ODDS, FLOOR_ODDS
 from ..storage.model import Model
 from ..storage.tables import Table
 from ..text.limits import MAX_WORD_CHARS
-from ._spelling import Rewriter, Speller
-from .compounds import Span, Splitter
-from .known_words import WORD, Lexicon
+from ._spelling import EditPenalties, Rewriter
+from .compounds import CompoundSplitter, Span
+from .known_words import WORD, KnownWords
 from .odds import SpellingOdds, budget
 
 KIND, VERSION = "variants", 1
@@ -60,13 +60,13 @@ class Variants:
     def __init__(self, table: Table) -> None:
         self.table = table
         self.checksum: int = table.checksum
-        self.lexicon = Lexicon(table)
-        self.speller = Speller(table.array("penalties"))
+        self.lexicon = KnownWords(table)
+        self.speller = EditPenalties(table.array("penalties"))
         self.key = lru_cache(_CACHED)(self._key)
         self.split = lru_cache(_CACHED)(self._split)
         self.odds = lru_cache(_CACHED)(self._odds)
         self._known = lru_cache(_RECENT)(self._known_by_form)
-        self._splitter = Splitter(self.lexicon)
+        self._splitter = CompoundSplitter(self.lexicon)
 
     @cached_property
     def light(self) -> Rewriter:

@@ -22,7 +22,7 @@ def form_hash(form: str) -> int:
     return zlib.crc32(form.encode()) & 0xFFFF  # short, to keep the table small; callers check each word
 
 
-class Lexicon:
+class KnownWords:
     def __init__(self, table: Table) -> None:
         self._table = table  # the tries borrow its memory
         self.words = table.trie("words")

@@ -1,4 +1,4 @@
-"""Which katakana stretches of two names are the same word."""
+"""Which katakana spans of two names are the same word."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from ..storage.vocabulary import Segment
 from ..text.limits import MAX_WORD_CHARS
 from ..text.names import Name
 from .compounds import MIN_COMPOUND_CHARS, NO_START
-from .kana_spans import JOINED, PART, WHOLE, Stretch, stretches
+from .kana_spans import JOINED, PART, WHOLE, KanaSpan, spans
 from .keys import KEY_ODDS, LEAST_ODDS, PART_DISCOUNT, Variants
 from .odds import budget
 
@@ -20,23 +20,23 @@ _JOINED_ODDS = 8.0  # the same letters, divided differently
 
 
 class KanaView:
-    """The stretches of one name, arranged for look-up."""
+    """The spans of one name, arranged for look-up."""
 
     def __init__(self, variants: Variants, name: Name) -> None:
         self.variants = variants
-        self.words: list[Stretch] = []
-        self.places: dict[str, list[Stretch]] = {}
+        self.words: list[KanaSpan] = []
+        self.places: dict[str, list[KanaSpan]] = {}
         self.spellings: dict[str, list[str]] = {}  # by key
-        for stretch in stretches(variants, name):
-            if (places := self.places.get(stretch.text)) is None:
-                self.places[stretch.text] = [stretch]
-                self.spellings.setdefault(variants.key(stretch.text), []).append(stretch.text)
+        for span in spans(variants, name):
+            if (places := self.places.get(span.text)) is None:
+                self.places[span.text] = [span]
+                self.spellings.setdefault(variants.key(span.text), []).append(span.text)
             elif len(places) < _MOST_PLACES:
-                places.append(stretch)
+                places.append(span)
             else:
                 continue
-            if stretch.shape == WHOLE:
-                self.words.append(stretch)
+            if span.extent == WHOLE:
+                self.words.append(span)
 
     @cached_property
     def probes(self) -> list[tuple[str, list[str], int]]:
@@ -60,7 +60,7 @@ class KanaView:
 
 
 def kana_links(a: KanaView, b: KanaView) -> list[Link]:
-    links = _stretch_links(a, b)
+    links = _span_links(a, b)
     if len(a.words) > _FEW or len(b.words) > _FEW:
         return links
     linked = [link for link in links if link.odds > 0]
@@ -73,7 +73,7 @@ def kana_links(a: KanaView, b: KanaView) -> list[Link]:
     return links
 
 
-def _stretch_links(a: KanaView, b: KanaView) -> list[Link]:
+def _span_links(a: KanaView, b: KanaView) -> list[Link]:
     links = []
     for text, keys, most in a.probes:
         others = b.near(text, most)
@@ -87,21 +87,21 @@ def _stretch_links(a: KanaView, b: KanaView) -> list[Link]:
     return links
 
 
-def _link(s: Stretch, t: Stretch, odds: float) -> Link | None:
+def _link(s: KanaSpan, t: KanaSpan, odds: float) -> Link | None:
     source = "variant"
-    if s.shape == t.shape == WHOLE:
+    if s.extent == t.extent == WHOLE:
         if s.text == t.text:
             return None  # the written route has it
-    elif odds <= 0 or (s.shape == t.shape == JOINED and s.text != t.text):
+    elif odds <= 0 or (s.extent == t.extent == JOINED and s.text != t.text):
         return None  # a guess at the boundaries and a doubtful spelling are one guess too many
-    elif PART in (s.shape, t.shape):
+    elif PART in (s.extent, t.extent):
         odds, source = min(odds, KEY_ODDS) * (1 - PART_DISCOUNT / KEY_ODDS), "compound"
     else:
         odds = min(odds, _JOINED_ODDS)
     return Link(s.start, s.end, t.start, t.end, odds, source)
 
 
-def _unmatched(view: KanaView, other: KanaView, linked: set[tuple[int, int]]) -> list[Stretch]:
+def _unmatched(view: KanaView, other: KanaView, linked: set[tuple[int, int]]) -> list[KanaSpan]:
     return [
         word
         for word in view.words
@@ -111,7 +111,7 @@ def _unmatched(view: KanaView, other: KanaView, linked: set[tuple[int, int]]) ->
     ]
 
 
-def _run_together(word: Stretch, other: KanaView) -> list[Link]:
+def _run_together(word: KanaSpan, other: KanaView) -> list[Link]:
     """Links for a word that holds two or more words of `other`, in any order.
 
     One alone proves nothing, or バス (bus) would be found in バスケット (basket).
@@ -140,5 +140,5 @@ def _run_together(word: Stretch, other: KanaView) -> list[Link]:
     return links if len(links) > 1 else []
 
 
-def _piece_link(word: Stretch, start: int, end: int, piece: Stretch, odds: float) -> Link:
+def _piece_link(word: KanaSpan, start: int, end: int, piece: KanaSpan, odds: float) -> Link:
     return Link(word.start + start, word.start + end, piece.start, piece.end, min(odds, KEY_ODDS), "compound")

@@ -10,7 +10,7 @@ from __future__ import annotations
 from functools import lru_cache
 
 from ..storage.tables import Table
-from ._spelling import Rewriter, Speller
+from ._spelling import EditPenalties, Rewriter
 
 WEIGHT_SCALE = 32  # stored weights are in 32nds of a nat
 MAX_PENALTY = 9  # of an edit that was never seen between variants
@@ -29,7 +29,7 @@ def contexts(word: str, place: int, letter: str) -> tuple[str, str, str, str, st
     return f"{before}_", f"{before[1]}_", f"_{after[0]}", f"_{after}", f"{before[1]}_{after[0]}"
 
 
-def features(a: str, b: str, speller: Speller, deep: Rewriter) -> list[str]:
+def features(a: str, b: str, speller: EditPenalties, deep: Rewriter) -> list[str]:
     """What the model weighs. The order of the two words does not matter."""
     if a > b:
         a, b = b, a
@@ -56,7 +56,7 @@ def features(a: str, b: str, speller: Speller, deep: Rewriter) -> list[str]:
 
 
 class SpellingOdds:
-    def __init__(self, table: Table, speller: Speller, deep: Rewriter) -> None:
+    def __init__(self, table: Table, speller: EditPenalties, deep: Rewriter) -> None:
         self._table = table  # the trie borrows its memory
         self._features = table.trie("features")
         self._weights = table.array("weights").data

@@ -13,9 +13,9 @@ from ..text.names import KANA, Name
 from .kana_spans import kana_words, parts
 from .keys import Variants, load_variants
 from .links import KanaView, kana_links
-from .terms import stretch_terms
+from .terms import span_terms
 
-_CACHED = 4096  # stretches for each vocabulary
+_CACHED = 4096  # spans for each vocabulary
 
 
 class VariantRoute:
@@ -43,8 +43,8 @@ class VariantRoute:
             return ()
         best: dict[tuple[int, int, str], Alternative] = {}
         for places in self._view(query).places.values():
-            for text, offset, _, shape in places:
-                for found in self._terms(text, shape, vocabulary):
+            for text, offset, _, extent in places:
+                for found in self._terms(text, extent, vocabulary):
                     place = (offset + found.start, offset + found.end, found.term)
                     if place not in best or best[place].odds < found.odds:
                         best[place] = Alternative(*place, found.odds, found.source)
@@ -59,12 +59,12 @@ class VariantRoute:
             view = name.memo[self] = KanaView(self._variants, name)
         return view
 
-    def _terms(self, text: str, shape: int, vocabulary: Vocabulary | None) -> list[Alternative]:
+    def _terms(self, text: str, extent: int, vocabulary: Vocabulary | None) -> list[Alternative]:
         if vocabulary is None:
-            return stretch_terms(self._variants, text, shape, None)
+            return span_terms(self._variants, text, extent, None)
         cache = cast("dict[tuple[str, int], list[Alternative]]", vocabulary.memo.setdefault(self, {}))
-        if (found := cache.get((text, shape))) is None:
+        if (found := cache.get((text, extent))) is None:
             if len(cache) >= _CACHED:
                 cache.clear()
-            found = cache[text, shape] = stretch_terms(self._variants, text, shape, vocabulary)
+            found = cache[text, extent] = span_terms(self._variants, text, extent, vocabulary)
         return found

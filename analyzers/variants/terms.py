@@ -1,4 +1,4 @@
-"""The index terms that a katakana stretch of a query could be."""
+"""The index terms that a katakana span of a query could be."""
 
 from __future__ import annotations
 
@@ -15,12 +15,12 @@ _PIECE_ODDS = 4.0
 _LONE_PIECE_ODDS, _MIN_LONE_PIECE_CHARS = 0.0, 3
 
 
-def stretch_terms(
-    variants: Variants, text: str, shape: int, vocabulary: Vocabulary | None
+def span_terms(
+    variants: Variants, text: str, extent: int, vocabulary: Vocabulary | None
 ) -> list[Alternative]:
     """Alternatives whose positions count from the start of `text`."""
     key = variants.key(text)
-    odds, source = (KEY_ODDS - PART_DISCOUNT, "compound") if shape == PART else (KEY_ODDS, "variant")
+    odds, source = (KEY_ODDS - PART_DISCOUNT, "compound") if extent == PART else (KEY_ODDS, "variant")
     keys = [(key, odds), *((other, RELATED_ODDS) for other in variants.lexicon.related(key))]
     found = [
         Alternative(0, len(text), KEY_MARK + key, odds, source)
@@ -28,9 +28,9 @@ def stretch_terms(
         if vocabulary is None or KEY_MARK + key in vocabulary
     ]
     if vocabulary is not None and len(text) <= MAX_WORD_CHARS:
-        if shape != PART or not found:
-            found += _neighbours(variants, text, vocabulary, LEAST_ODDS if shape == WHOLE else 0.0)
-        if shape == WHOLE and len(text) >= MIN_COMPOUND_CHARS:
+        if extent != PART or not found:
+            found += _neighbours(variants, text, vocabulary, LEAST_ODDS if extent == WHOLE else 0.0)
+        if extent == WHOLE and len(text) >= MIN_COMPOUND_CHARS:
             found += _pieces(variants, text, vocabulary)
     return found
 

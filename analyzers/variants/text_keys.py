@@ -1,4 +1,4 @@
-"""One key for a whole text, and the stretch of the text that each piece of the key stands for."""
+"""One key for a whole text, and the span of the text that each piece of the key stands for."""
 
 from __future__ import annotations
 

@@ -11,8 +11,8 @@ from ...analyzers.dictionary.entries import FIELDS, DictionaryEntry, new_entry
 from ...analyzers.errors import InputError
 from ...analyzers.text.names import KANA, Name
 from ..files import FilePath, Line, Row, file_name, read_lines, read_rows, write_rows
-from ..files.delimited import Splitter
-from ..files.header import Record
+from ..files.delimited import CellSplitter
+from ..files.header import NumberedCells
 from ..files.source import HeldFile
 from ..files.text_tables import SEPARATORS
 
@@ -49,7 +49,7 @@ class DictionaryFile:
         elif kind == "kuromoji":
             lines = read_lines(source, encoding=encoding)
             separator = max(SEPARATORS, key="".join(sample).count)  # a spreadsheet may have saved it
-            for record in Splitter(self.name, lines, separator, comments=True):
+            for record in CellSplitter(self.name, lines, separator, comments=True):
                 if isinstance(record, InputError):
                     self.problems.append(str(record))
                 else:
@@ -149,7 +149,7 @@ def _cell(value: Any) -> Any:
     return value.strip() or None if isinstance(value, str) else value
 
 
-def _kuromoji(record: Record) -> Iterator[Incoming]:
+def _kuromoji(record: NumberedCells) -> Iterator[Incoming]:
     """`関西空港,関西 空港,カンサイ クウコウ,名詞`: the surface, its words, their readings and a tag."""
     number, cells = record
     if len(cells) < 4:

@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import TypeVar
 
 from ...analyzers.dictionary.editor import Editor
-from ...analyzers.dictionary.format import Record, dump_records, load_records
+from ...analyzers.dictionary.format import StoredEntry, dump_records, load_records
 from ...analyzers.dictionary.keys import Keys
 from ...analyzers.dictionary.overrides import UserOverrides
-from ...analyzers.dictionary.table import KIND, SIEVE, VERSION, UserTable, compile_records
+from ...analyzers.dictionary.table import BLOOM_FILTER, KIND, VERSION, UserTable, compile_records
 from ...analyzers.errors import ConflictError, ModelError
 from ...analyzers.storage.model import Model
 from ...analyzers.storage.tables import Table, open_table, write_whole
@@ -68,11 +68,11 @@ class DictionaryStore:
     def _revision(self) -> str | None:
         return self._catalog.head(fresh=True).blobs.get(BLOB)
 
-    def _load(self) -> tuple[list[Record], str | None]:
+    def _load(self) -> tuple[list[StoredEntry], str | None]:
         data, revision = self._catalog.read_blob(BLOB)
         return load_records(data, self._keys, f"the dictionary of {self._catalog.label}"), revision
 
-    def _save(self, records: list[Record], revision: str | None) -> bool:
+    def _save(self, records: list[StoredEntry], revision: str | None) -> bool:
         if not self._catalog.write_blob(BLOB, dump_records(records, self._keys), revision):
             return False
         with suppress(OSError):  # so that the next search finds the cache ready
@@ -81,12 +81,12 @@ class DictionaryStore:
 
     def _table(self, revision: str) -> Table:
         with suppress(ModelError):  # missing, damaged or of another release: all are made again
-            if SIEVE in (table := open_table(self._path(revision), KIND, VERSION)):
+            if BLOOM_FILTER in (table := open_table(self._path(revision), KIND, VERSION)):
                 return table
         records, latest = self._load()
         return self._compile(records, self._path(latest or ""))
 
-    def _compile(self, records: Sequence[Record], path: Path) -> Table:
+    def _compile(self, records: Sequence[StoredEntry], path: Path) -> Table:
         data = compile_records(records)
         with suppress(OSError, ModelError):  # with no room for a cache, memory will do
             write_whole(path, data)

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 
 class Group(NamedTuple):
-    """The alternatives for one stretch of the query. A document earns the weight of its best one."""
+    """The alternatives for one span of the query. A document earns the weight of its best one."""
 
-    text: str  # the stretch as typed
+    text: str  # the span as typed
     start: int  # its offsets in the query
     end: int
     terms: list[tuple[str, float, str]]  # index term, positive weight, source; best first

@@ -13,7 +13,7 @@ from ...analyzers.text.names import HAN, Name
 from ..engine.filters import well_formed
 from ..engine.schema import Field, Row, names_at, values_at
 from .fields import ENRICHED, KEYWORD, Target
-from .probing import Example, Prober
+from .probing import Prober, SourceDocument
 from .surfaces import MAX_SURFACE_CHARS, Surface
 
 _CACHED = 200_000
@@ -54,7 +54,7 @@ class FieldLearner:
             for text, reading in names_at(source, self._field)
             if text.strip()
         ]
-        example = Example(id, [text for text, _ in names])
+        example = SourceDocument(id, [text for text, _ in names])
         for text, reading in names:
             covered: set[str] = set()
             if self._target.kind != KEYWORD:
@@ -68,7 +68,7 @@ class FieldLearner:
                 self._note([term for term in terms_of_whole if term not in covered], (words, text))
         return bool(names)
 
-    def _learn_chunk(self, chunk: str, example: Example) -> list[str]:
+    def _learn_chunk(self, chunk: str, example: SourceDocument) -> list[str]:
         if (known := self._chunks.get(chunk)) is not None:
             return known
         found: list[str] = []
@@ -88,7 +88,7 @@ class FieldLearner:
             self._chunks[chunk] = found
         return found
 
-    def _splits_kanji(self, piece: str, example: Example) -> bool:
+    def _splits_kanji(self, piece: str, example: SourceDocument) -> bool:
         return Name(piece).scripts == HAN and self._prober.cuts("kanji", piece[0], piece[-1], example)
 
     def _note_parts(self, piece: str, terms: list[str]) -> list[str]:

@@ -19,7 +19,7 @@ _CONTEXT_CHARS = 60
 _MAX_CHUNK_CHARS = 1_000
 
 
-class Example(NamedTuple):
+class SourceDocument(NamedTuple):
     """The document that a value came from."""
 
     id: str
@@ -42,7 +42,7 @@ class Prober:
     def folds_case(self) -> bool:
         return self._verdicts.get("case", set(self._results.get("case", ())) == {True})
 
-    def chunks(self, value: str, example: Example) -> list[str]:
+    def chunks(self, value: str, example: SourceDocument) -> list[str]:
         """The value's parts between white space, or all of it if the analyzer keeps values whole."""
         parts = value.split()
         if parts == [value] or (parts and self._cuts_at_space(parts, example)):
@@ -54,8 +54,8 @@ class Prober:
             return [part[start : start + size] for part in parts for start in range(0, len(part), size)]
         return [value]
 
-    def pieces(self, chunk: str, example: Example) -> list[str]:
-        """The shortest stretches of a chunk that find it, each of one word or more."""
+    def pieces(self, chunk: str, example: SourceDocument) -> list[str]:
+        """The shortest spans of a chunk that find it, each of one word or more."""
         if chunk.isascii() and chunk.isalpha():
             return [chunk]
         if len(chunk.split()) > 1:
@@ -78,14 +78,14 @@ class Prober:
             before = end
         return [piece for piece in [*pieces, chunk[start:]] if piece]
 
-    def cuts(self, kind: Hashable, left: str, right: str, example: Example) -> bool:
+    def cuts(self, kind: Hashable, left: str, right: str, example: SourceDocument) -> bool:
         """Whether the analyzer cuts at this kind of place, of which `left` and `right` are an example."""
         if kind in self._verdicts:
             return self._verdicts[kind]
         sides = [side for side in (left, right) if side]
         return any(map(example.has_once, sides)) and self._ask(kind, sides, example)
 
-    def _cuts_at_space(self, parts: list[str], example: Example) -> bool:
+    def _cuts_at_space(self, parts: list[str], example: SourceDocument) -> bool:
         if "space" in self._verdicts:
             return self._verdicts["space"]
         sides = [parts[0], parts[-1]]
@@ -93,7 +93,7 @@ class Prober:
             return True  # a keyword analyzer is rare, and rarer on such text
         return self._ask("space", sides, example, fair=any(map(example.has_once, sides)))
 
-    def _ask(self, kind: Hashable, texts: list[str], example: Example, *, fair: bool = True) -> bool:
+    def _ask(self, kind: Hashable, texts: list[str], example: SourceDocument, *, fair: bool = True) -> bool:
         if self._probes >= _MAX_PROBES or max(map(len, texts)) > 2 * _CONTEXT_CHARS:
             return False
         if not fair and kind == "case":

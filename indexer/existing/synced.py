@@ -29,7 +29,7 @@ _SYNC_WAIT = 3_600.0  # seconds, for another process's sync of the same index
 _CACHED_FILTER_FIELDS = 1_000
 
 
-class View(NamedTuple):
+class SyncedView(NamedTuple):
     """All that a search needs, as of one sync."""
 
     generation: str
@@ -45,7 +45,7 @@ class SyncedIndex:
         self._analyzer = analyzer
         self._store = FolderStore(folder_of(name, connection.address, home))
         self.catalog = Catalog(self._store, name, f"at {connection.address}")
-        self._view: View | None = None
+        self._view: SyncedView | None = None
         self._filter_fields: dict[str, Target] = {}
         self._loading = threading.Lock()
 
@@ -59,7 +59,7 @@ class SyncedIndex:
                 f"run `kanaseek sync --index {self.name} --field FIELD`"
             ) from None
 
-    def view(self) -> tuple[View, Head]:
+    def view(self) -> tuple[SyncedView, Head]:
         """The latest sync. If its cache is damaged, or the model or the mapping has changed, sync again."""
         head, view = self.head(), self._view
         if view and view.generation == head.generation:
@@ -109,7 +109,7 @@ class SyncedIndex:
                 self._filter_fields[path] = target
         return target
 
-    def _load(self, head: Head) -> View | None:
+    def _load(self, head: Head) -> SyncedView | None:
         if self._view and self._view.generation == head.generation:
             return self._view
         with suppress(ModelError):  # missing, damaged or of a newer format: all are made again
@@ -122,7 +122,7 @@ class SyncedIndex:
                 return view
         return None
 
-    def _open(self, head: Head) -> View:
+    def _open(self, head: Head) -> SyncedView:
         targets = [Target(*target) for target in head.schema["targets"]]
         fields = [
             field if target.kind == ENRICHED else field._replace(path=target.source)
@@ -130,7 +130,7 @@ class SyncedIndex:
         ]
         terms, surfaces = self._files(head.generation)
         vocabulary = Vocabulary([Segment.load(terms)])
-        return View(head.generation, fields, targets, vocabulary, Surfaces(surfaces))
+        return SyncedView(head.generation, fields, targets, vocabulary, Surfaces(surfaces))
 
     def _sync(self, fields: Sequence[Field], on_document: Callable[[], object] | None) -> SyncReport:
         from .learning import FieldLearner, source_paths

@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 
 from ...analyzers.errors import InputError
-from .header import Record
+from .header import NumberedCells
 from .lines import MAX_LINE_CHARS, Line
 from .writer import unguard
 
@@ -15,7 +15,7 @@ _QUOTED = re.compile(r'(?:[^"]++|"")*+')
 _MAX_TSV_CELL_LINES = 200  # a stray quote in a TSV must not cost a scan of the whole file
 
 
-class Splitter:
+class CellSplitter:
     """Yields the records that are not empty, and an error in place of one that cannot be read."""
 
     def __init__(self, name: str, lines: Iterable[Line], separator: str, *, comments: bool = False) -> None:
@@ -25,7 +25,7 @@ class Splitter:
         self.width: int | None = None  # of the header, once it is known
         self.quotes_all = False  # the header is quoted, so quotes are never part of a cell
 
-    def __iter__(self) -> Iterator[Record | InputError]:
+    def __iter__(self) -> Iterator[NumberedCells | InputError]:
         while line := self._next():
             number, text = line
             if self._comments and text.lstrip().startswith("#"):

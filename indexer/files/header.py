@@ -12,7 +12,7 @@ from ...analyzers.errors import InputError
 HEAD_ROWS = 100  # the header stands among this many rows that are not empty
 _TITLE_ROWS = 5
 
-Record = tuple[int, list[str]]  # a line number and cells
+NumberedCells = tuple[int, list[str]]  # a line number and cells
 
 
 class Row(NamedTuple):
@@ -59,7 +59,7 @@ def filled(cells: Sequence[str]) -> int:
     return sum(1 for cell in cells if cell.strip())
 
 
-def find_header(head: Sequence[Record], columns: Columns) -> int | None:
+def find_header(head: Sequence[NumberedCells], columns: Columns) -> int | None:
     """The place in `head` of the header. What stands above it is a title."""
     if not columns.required:
         width = Counter(filled(cells) for _, cells in reversed(head)).most_common(1)
@@ -71,7 +71,7 @@ def find_header(head: Sequence[Record], columns: Columns) -> int | None:
     return max(fitting, key=lambda n: filled(head[n][1]), default=None)
 
 
-def missing_column(name: str, head: Sequence[Record], columns: Columns) -> InputError:
+def missing_column(name: str, head: Sequence[NumberedCells], columns: Columns) -> InputError:
     if not head:
         return InputError(f"{name} is empty; give a file with a header and rows")
     _, likeliest = max(head, key=lambda record: (len(columns.places(record[1])), filled(record[1])))
@@ -88,7 +88,7 @@ def no_such_column(name: str, missing: Sequence[str], present: Sequence[str]) ->
     )
 
 
-def name_columns(name: str, header: Record, columns: Columns) -> list[str]:
+def name_columns(name: str, header: NumberedCells, columns: Columns) -> list[str]:
     """A distinct name for each cell of the header; an empty one where it has none."""
     line, cells = header
     names = [cell.strip() for cell in cells]
@@ -105,7 +105,7 @@ def name_columns(name: str, header: Record, columns: Columns) -> list[str]:
 
 
 def named_rows(
-    name: str, records: Iterable[Record], names: Sequence[str], header: Sequence[str], *, ragged: bool
+    name: str, records: Iterable[NumberedCells], names: Sequence[str], header: Sequence[str], *, ragged: bool
 ) -> Iterator[Row | InputError]:
     """Name the cells. With `ragged`, a row may leave out its last ones."""
     width = len(names)

@@ -12,7 +12,7 @@ from .header import Columns, Row
 from .json_rows import document_values, json_rows, line_values
 from .lines import MAX_LINE_CHARS, Text
 from .source import ZIP_MAGIC, FilePath, OnProgress, file_name, peek, read_chunks
-from .text_tables import SEPARATORS, Layout, delimited_rows, plain_rows
+from .text_tables import SEPARATORS, TableLeniency, delimited_rows, plain_rows
 
 FORMATS = ("csv", "tsv", "json", "jsonl", "xlsx", "lines")
 
@@ -39,7 +39,7 @@ def read_rows(
     `comments`, lines that start with `#` are skipped. A malformed row raises `InputError`, or
     goes to `on_error` so that reading continues.
     """
-    wanted, layout = Columns(columns, optional, aliases), Layout(headerless, ragged, comments)
+    wanted, layout = Columns(columns, optional, aliases), TableLeniency(headerless, ragged, comments)
     for row in _rows(path, wanted, layout, encoding, format, progress):
         if isinstance(row, Row):
             yield row
@@ -52,7 +52,7 @@ def read_rows(
 def _rows(
     path: FilePath,
     columns: Columns,
-    layout: Layout,
+    layout: TableLeniency,
     encoding: str | None,
     format: str | None,
     progress: OnProgress | None,

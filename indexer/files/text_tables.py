@@ -9,14 +9,23 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...analyzers.errors import InputError
-from .delimited import Splitter
-from .header import HEAD_ROWS, Columns, Record, Row, find_header, missing_column, name_columns, named_rows
+from .delimited import CellSplitter
+from .header import (
+    HEAD_ROWS,
+    Columns,
+    NumberedCells,
+    Row,
+    find_header,
+    missing_column,
+    name_columns,
+    named_rows,
+)
 from .lines import MAX_LINE_CHARS, Line
 
 SEPARATORS = "\t,;|"
 
 
-class Layout(NamedTuple):
+class TableLeniency(NamedTuple):
     """What a caller allows beyond a header with full rows under it."""
 
     headerless: bool = False
@@ -32,7 +41,13 @@ def plain_rows(lines: Iterator[Line], columns: Columns) -> Iterator[Row]:
 
 
 def delimited_rows(
-    name: str, lines: Iterator[Line], columns: Columns, separators: str, layout: Layout, *, or_plain: bool
+    name: str,
+    lines: Iterator[Line],
+    columns: Columns,
+    separators: str,
+    layout: TableLeniency,
+    *,
+    or_plain: bool,
 ) -> Iterator[Row | InputError]:
     """`separators` are the candidates, likeliest first. With `or_plain`, it may be no table at all."""
     head = _head(lines)
@@ -58,7 +73,7 @@ def delimited_rows(
     if layout.headerless and width >= len(columns.required) and not _names_a_column(records, columns):
         width = max(len(cells) for _, cells in records) if layout.ragged else width
         names = [*columns.names, *(f"column {n + 1}" for n in range(len(columns.names), width))]
-        splitter = Splitter(name, everything, separator, comments=layout.comments)
+        splitter = CellSplitter(name, everything, separator, comments=layout.comments)
         splitter.width = width
         splitter.quotes_all = all(_is_quoted(line) for line in head if line.text.strip())
         yield from _named(name, splitter, names if layout.ragged else names[:width], [], layout)
@@ -80,29 +95,29 @@ def _head(lines: Iterator[Line]) -> list[Line]:
     return head
 
 
-def _records(name: str, head: Sequence[Line], separator: str, layout: Layout) -> list[Record]:
-    splitter = Splitter(name, head, separator)
+def _records(name: str, head: Sequence[Line], separator: str, layout: TableLeniency) -> list[NumberedCells]:
+    splitter = CellSplitter(name, head, separator)
     records = [record for record in splitter if not isinstance(record, InputError)][:HEAD_ROWS]
     return [r for r in records if not r[1][0].lstrip().startswith("#")] if layout.comments else records
 
 
-def _usual_width(records: Sequence[Record]) -> int:
+def _usual_width(records: Sequence[NumberedCells]) -> int:
     widths = Counter(len(cells) for _, cells in records)
     return max(widths, key=lambda width: (widths[width], width), default=0)
 
 
-def _regularity(records: Sequence[Record]) -> float:
+def _regularity(records: Sequence[NumberedCells]) -> float:
     """The share of records that have the usual width; if that is one cell, next to nothing."""
     width = _usual_width(records)
     wanted = sum(len(cells) == width if width > 1 else 0.01 * (len(cells) > 1) for _, cells in records)
     return wanted / len(records) if records else 0.0
 
 
-def _fits(records: Sequence[Record], header: Record) -> bool:
+def _fits(records: Sequence[NumberedCells], header: NumberedCells) -> bool:
     return all(len(cells) == len(header[1]) for line, cells in records if line > header[0])
 
 
-def _names_a_column(records: Sequence[Record], columns: Columns) -> bool:
+def _names_a_column(records: Sequence[NumberedCells], columns: Columns) -> bool:
     """Whether the first row is a header with a column missing, and so must not be taken for data."""
     return bool(records and columns.places(records[0][1]))
 
@@ -112,11 +127,16 @@ def _is_quoted(line: Line) -> bool:
 
 
 def _under_header(
-    name: str, lines: Iterator[Line], header: Record, separator: str, columns: Columns, layout: Layout
+    name: str,
+    lines: Iterator[Line],
+    header: NumberedCells,
+    separator: str,
+    columns: Columns,
+    layout: TableLeniency,
 ) -> Iterator[Row | InputError]:
     lines = itertools.dropwhile(lambda line: line.number < header[0], lines)
     first = next(lines)
-    splitter = Splitter(name, itertools.chain([first], lines), separator, comments=layout.comments)
+    splitter = CellSplitter(name, itertools.chain([first], lines), separator, comments=layout.comments)
     next(iter(splitter))
     splitter.width = len(header[1])
     splitter.quotes_all = _is_quoted(first)
@@ -129,7 +149,7 @@ def _under_header(
 
 
 def _named(
-    name: str, splitter: Splitter, names: Sequence[str], header: Sequence[str], layout: Layout
+    name: str, splitter: CellSplitter, names: Sequence[str], header: Sequence[str], layout: TableLeniency
 ) -> Iterator[Row | InputError]:
     for sound, records in itertools.groupby(splitter, lambda record: isinstance(record, tuple)):
         if sound:

@@ -13,7 +13,16 @@ from contextlib import closing, contextmanager
 from typing import IO, Any
 
 from ...analyzers.errors import InputError, LimitError
-from .header import HEAD_ROWS, Columns, Record, Row, find_header, missing_column, name_columns, named_rows
+from .header import (
+    HEAD_ROWS,
+    Columns,
+    NumberedCells,
+    Row,
+    find_header,
+    missing_column,
+    name_columns,
+    named_rows,
+)
 
 MAX_STRINGS_BYTES = 1 << 29  # a workbook's strings are held in memory, unlike its rows
 
@@ -36,7 +45,7 @@ def workbook_rows(
             if title is None:
                 return
             records = _records(name, file, book[title], check=True)
-            header: Record = (0, [])
+            header: NumberedCells = (0, [])
             names = columns.names
             if (place := find_header(heads[title], columns)) is not None:
                 header = next(itertools.islice(records, place, None))
@@ -46,7 +55,7 @@ def workbook_rows(
 
 
 def _choose_sheet(
-    name: str, heads: dict[str, list[Record]], columns: Columns, headerless: bool
+    name: str, heads: dict[str, list[NumberedCells]], columns: Columns, headerless: bool
 ) -> str | None:
     choices = [title for title, head in heads.items() if find_header(head, columns) is not None]
     choices = choices or [title for title, head in heads.items() if head and headerless]
@@ -84,7 +93,7 @@ def _open(name: str, file: IO[bytes], *, formulas: bool = False) -> Any:
         return openpyxl.load_workbook(file, read_only=True, data_only=not formulas, keep_links=False)
 
 
-def _records(name: str, file: IO[bytes], sheet: Any, *, check: bool) -> Iterator[Record]:
+def _records(name: str, file: IO[bytes], sheet: Any, *, check: bool) -> Iterator[NumberedCells]:
     """With `check`, refuse a formula with no saved result, which would pass for an empty cell."""
     formulas = None
     with _reading(name):

@@ -20,7 +20,7 @@ from ..state.vocabulary_cache import StaleHeadError, VocabularyCache
 Result = TypeVar("Result")
 
 
-class View(NamedTuple):
+class ManagedView(NamedTuple):
     """All that a search needs, as of one head."""
 
     head: Head
@@ -35,9 +35,9 @@ class ManagedIndex:
         self.analyzer = analyzer
         self.catalog = Catalog(engine.store, engine.name, engine.place)
         self.vocabularies = VocabularyCache(self.catalog, self._terms_of_documents)
-        self._view: View | None = None
+        self._view: ManagedView | None = None
 
-    def view(self, head: Head) -> View:
+    def view(self, head: Head) -> ManagedView:
         """The view as of `head`, or as of a later one if its term log has been merged away."""
         while True:
             view = self._view
@@ -48,7 +48,7 @@ class ManagedIndex:
                 warn_if_stale(head.stamp, self.stamp(), self.catalog.label, fix)
             schema = Schema.from_json(head.schema)
             with suppress(StaleHeadError):
-                view = self._view = View(head, schema, schema.tiers(), self.vocabularies.get(head))
+                view = self._view = ManagedView(head, schema, schema.tiers(), self.vocabularies.get(head))
                 return view
             head = self.catalog.head(fresh=True)
 

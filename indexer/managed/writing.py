@@ -16,7 +16,7 @@ from ..engine.schema import Row, Schema, values_at
 from ..state.catalog import Head, new_key
 from ..state.term_log import check_writable, log_terms, merge_levels
 from .documents import DocumentMaker
-from .index import ManagedIndex, View
+from .index import ManagedIndex, ManagedView
 from .loading import Item, Load
 
 BEAT_SECONDS = 0.5  # a running rebuild changes the head this often
@@ -145,7 +145,7 @@ def _unless_rebuilt(index: ManagedIndex) -> Iterator[Head]:
 
 
 @contextmanager
-def _writing(index: ManagedIndex) -> Iterator[View]:
+def _writing(index: ManagedIndex) -> Iterator[ManagedView]:
     with _unless_rebuilt(index) as before:
         index.record_stamp(before)
         yield index.view(before)
@@ -156,7 +156,7 @@ def _writing(index: ManagedIndex) -> Iterator[View]:
 
 
 def _logged(
-    index: ManagedIndex, view: View, maker: DocumentMaker, batches: Iterable[list[Document]]
+    index: ManagedIndex, view: ManagedView, maker: DocumentMaker, batches: Iterable[list[Document]]
 ) -> Iterator[list[Document]]:
     """Pass batches on, logging their new terms before the engine can show them."""
     seen: set[str] = set()

@@ -13,7 +13,7 @@ from .options import add_encoding, add_format, add_json, add_model, load_model
 from .output import print_json, print_table, warn
 
 if TYPE_CHECKING:
-    from ..trainers.reader.corpus import Example
+    from ..trainers.reader.corpus import AnnotatedSentence
 
 
 def add_train_readings(parser: argparse.ArgumentParser) -> None:
@@ -74,9 +74,9 @@ def _run(options: argparse.Namespace) -> None:
         print_table(("result", "value"), summary.items(), limit=None)
 
 
-def _examples(path: str, options: argparse.Namespace) -> Iterator[Example]:
+def _examples(path: str, options: argparse.Namespace) -> Iterator[AnnotatedSentence]:
     from ..indexer.files import file_name, read_rows
-    from ..trainers.reader.corpus import Example, parse_sentence
+    from ..trainers.reader.corpus import AnnotatedSentence, parse_sentence
 
     is_text = path.lower().removesuffix(".gz").endswith(".txt")
     layout = options.format or ("lines" if is_text else None)
@@ -89,4 +89,4 @@ def _examples(path: str, options: argparse.Namespace) -> Iterator[Example]:
         except InputError as error:
             raise type(error)(f"{file_name(path)}, line {line}: {error}") from None
         if words:
-            yield Example(str(row.get("document") or f"line {line}"), words)
+            yield AnnotatedSentence(str(row.get("document") or f"line {line}"), words)

@@ -20,7 +20,7 @@ USUAL_ODDS = OddsMap(1.3, 1.5, -1.8)  # about what large sets give; it stands fo
 _UNSEEN_EDIT = 1e-5
 _RAREST = 0.1  # a rewrite on a small share of one pair's edit sequences is an accident of alignment
 _PSEUDO_COUNT = 2.0  # a piece seen once is not certain to be rewritten in the same way again
-_GUIDE_FLOOR = 2e-4
+_ROUGH_FLOOR = 2e-4
 
 
 def to_steps(probabilities: Array) -> Array:
@@ -55,8 +55,8 @@ class RewriteCounts:
         return {
             "keys": self.keys,
             "costs": class_costs(classes),
-            "to_romaji": self._guide(alphas, betas, self.sources),
-            "to_latin": self._guide(betas, alphas, self.targets),
+            "to_romaji": self._rough_costs(alphas, betas, self.sources),
+            "to_latin": self._rough_costs(betas, alphas, self.targets),
         }
 
     def _weighted(self, weights: Array) -> tuple[Array, Array]:
@@ -64,11 +64,11 @@ class RewriteCounts:
         places = np.bincount(self._places, weights[self._place_owners], 3 * PIECES)
         return counts, places[self.keys // PIECES]
 
-    def _guide(self, pieces: Array, replacements: Array, words: Sequence[str]) -> Array:
+    def _rough_costs(self, pieces: Array, replacements: Array, words: Sequence[str]) -> Array:
         places = np.bincount(_places(words)[0] % PIECES, minlength=PIECES)
         counts = np.bincount(pieces * PIECES + replacements, self._totals, PIECES * PIECES)
         shares = counts / (np.repeat(places, PIECES) + _PSEUDO_COUNT)
-        keys = np.flatnonzero(shares >= _GUIDE_FLOOR)
+        keys = np.flatnonzero(shares >= _ROUGH_FLOOR)
         entries: Array = keys << 8 | to_steps(shares[keys])
         return entries.astype(np.uint32)
 

@@ -23,7 +23,7 @@ class Annotated(NamedTuple):
     starts_phrase: bool
 
 
-class Example(NamedTuple):
+class AnnotatedSentence(NamedTuple):
     document: str  # sentences of one document share rare words, so they are held out together
     words: list[Annotated]
 
@@ -42,7 +42,7 @@ def parse_sentence(sentence: str) -> list[Annotated]:
     return words
 
 
-def share_read(reader: Reader, corpus: Sequence[Example]) -> float:
+def share_read(reader: Reader, corpus: Sequence[AnnotatedSentence]) -> float:
     """The share of the words with kanji that the reader finds, with the reading that was given."""
     right = total = 0
     for _, words in corpus:

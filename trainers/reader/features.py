@@ -8,7 +8,7 @@ import numpy as np
 
 from ...analyzers.reader import table as rt
 from ...analyzers.storage.tables import Array
-from .layout import Layout
+from .layout import FeatureLayout
 from .sources import ENAMDICT, IPADIC
 
 
@@ -22,7 +22,7 @@ class Features:
     """Arguments have an item for each word of the layout."""
 
     def __init__(
-        self, layout: Layout, found_in: Array, ipadic: Array, spelled: Array, is_name: Array
+        self, layout: FeatureLayout, found_in: Array, ipadic: Array, spelled: Array, is_name: Array
     ) -> None:
         def padded(values: object) -> Array:
             return np.concatenate(

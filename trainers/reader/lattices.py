@@ -9,7 +9,7 @@ import numpy as np
 from ...analyzers.reader import table as rt
 from ...analyzers.reader._lattice import Lattice
 from ...analyzers.storage.tables import Array, Table
-from .layout import Layout
+from .layout import FeatureLayout
 from .sources import Sentence
 
 ANY_READING = "?"  # the annotation gives none in kana
@@ -18,7 +18,7 @@ ANY_READING = "?"  # the annotation gives none in kana
 class Lattices:
     """Each attribute has an item for each edge, by sentence and then by end."""
 
-    def __init__(self, layout: Layout, sentences: Sequence[Sentence]) -> None:
+    def __init__(self, layout: FeatureLayout, sentences: Sequence[Sentence]) -> None:
         lattice = Lattice(Table(layout.pack(layout.blank_scores()), rt.KIND, rt.VERSION))
         texts = ["".join(spelling for spelling, _ in sentence) for sentence in sentences]
         blocks = [np.frombuffer(lattice.edges(text), np.intc).reshape(-1, 3) for text in texts]

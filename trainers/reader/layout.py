@@ -12,7 +12,7 @@ from ...analyzers.reader import table as rt
 from ...analyzers.storage.tables import Array, Table, pack_table
 from .kanji import Unit
 
-Entry = tuple[str, str, int]  # spelling, reading, class
+LexiconWord = tuple[str, str, int]  # spelling, reading, class
 
 _KINDS = (
     (rt.LETTER, ("az", "\u0370\u052f", "\u0590\u1fff", "\uac00\ud7a3")),
@@ -36,12 +36,12 @@ class Scores(NamedTuple):
     phrases: Array
 
 
-class Layout:
+class FeatureLayout:
     """Numbers the candidates. `types` and `groups` have an item for each class."""
 
     def __init__(
         self,
-        entries: list[Entry],
+        entries: list[LexiconWord],
         units: dict[str, list[Unit]],
         forms: dict[int, int],
         types: Array,
@@ -132,7 +132,7 @@ def _unit_kana(unit: Unit) -> list[int]:
     return [codes[1], codes[2], codes[-3], codes[-2], min(round(8 * unit.anywhere), 255)]
 
 
-def unpack(table: Table) -> tuple[dict[Entry, int], dict[str, list[Unit]], Scores]:
+def unpack(table: Table) -> tuple[dict[LexiconWord, int], dict[str, list[Unit]], Scores]:
     """A table's words with their costs, its kanji, and its scores; those costs start at the units."""
 
     def starts(name: str) -> Array:

@@ -11,12 +11,12 @@ import numpy as np
 from ...analyzers.reader.phrases import phrase_features
 from ...analyzers.reader.reader import Reader
 from ...analyzers.storage.tables import Array
-from .corpus import Example
+from .corpus import AnnotatedSentence
 
 WEIGHTS, EPOCHS, MARGIN = 1 << 17, 5, 6
 
 
-def train_phrases(reader: Reader, corpus: Sequence[Example]) -> Array:
+def train_phrases(reader: Reader, corpus: Sequence[AnnotatedSentence]) -> Array:
     cases: list[tuple[list[int], int]] = []
     for _, annotated in corpus:
         offsets = accumulate((len(word.surface) for word in annotated), initial=0)

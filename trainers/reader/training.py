@@ -19,11 +19,11 @@ from ...analyzers.reader import table as rt
 from ...analyzers.reader.reader import Reader
 from ...analyzers.storage.tables import Array, Table
 from ._crf import Field
-from .corpus import Example
+from .corpus import AnnotatedSentence
 from .features import Features
 from .kanji import KanjiDictionary, count_kana_trigrams, trigram_costs
 from .lattices import ANY_READING, Lattices
-from .layout import Entry, Layout, Scores, unpack
+from .layout import FeatureLayout, LexiconWord, Scores, unpack
 from .phrases import train_phrases
 from .sources import (
     COMMON,
@@ -49,7 +49,10 @@ Report = Callable[[str], object]
 
 
 def train(
-    corpus: Sequence[Example], dictionaries: Dictionaries, forms: dict[int, int], report: Report = str
+    corpus: Sequence[AnnotatedSentence],
+    dictionaries: Dictionaries,
+    forms: dict[int, int],
+    report: Report = str,
 ) -> bytes:
     """A whole new table."""
     text, documents = _sentences(corpus, forms)
@@ -77,7 +80,7 @@ def train(
 
     report("building lattices")
     sources, types, groups, names = _classify(words, uses)
-    layout = Layout(list(sources), kanji.units, forms, types, groups)
+    layout = FeatureLayout(list(sources), kanji.units, forms, types, groups)
     spelled = {pair: kanji.cost(pair[0], parts) if parts else -1 for pair, parts in aligned.items()}
     found_in, ipadic_costs = np.array([sources[entry] for entry in layout.entries]).T
     features = Features(
@@ -135,7 +138,9 @@ def train(
     return layout.pack(scores._replace(phrases=train_phrases(reader, corpus)))
 
 
-def adapt(corpus: Sequence[Example], table: Table, forms: dict[int, int], report: Report = str) -> bytes:
+def adapt(
+    corpus: Sequence[AnnotatedSentence], table: Table, forms: dict[int, int], report: Report = str
+) -> bytes:
     """`table` with the corpus's words added, and with word costs that favour its readings."""
     text, _ = _sentences(corpus, forms)
     report("unpacking the base table")
@@ -154,7 +159,7 @@ def adapt(corpus: Sequence[Example], table: Table, forms: dict[int, int], report
         words[spelling, reading, cls] = cost
 
     report("building lattices")
-    layout = Layout(list(words), units, forms, types, groups)
+    layout = FeatureLayout(list(words), units, forms, types, groups)
     costs = np.concatenate([[words[entry] for entry in layout.entries], scores.costs]) / rt.SCALE
     lattices = Lattices(layout, text)
     right = lattices.right_edges(lambda spelling, reading: None)
@@ -171,7 +176,9 @@ def adapt(corpus: Sequence[Example], table: Table, forms: dict[int, int], report
     return layout.pack(scores._replace(costs=np.rint((costs + weights[first:]) * rt.SCALE)))
 
 
-def _sentences(corpus: Sequence[Example], forms: dict[int, int]) -> tuple[list[Sentence], list[int]]:
+def _sentences(
+    corpus: Sequence[AnnotatedSentence], forms: dict[int, int]
+) -> tuple[list[Sentence], list[int]]:
     """The corpus as the lattice sees it, and the number of each sentence's document."""
     sentences, documents = [], []
     numbers: dict[str, int] = {}
@@ -212,7 +219,7 @@ def _guess_part(pair: Pair) -> str:
 
 def _classify(
     words: dict[Pair, dict[str, Source]], uses: Counter[Pair]
-) -> tuple[dict[Entry, Source], Array, Array, list[int]]:
+) -> tuple[dict[LexiconWord, Source], Array, Array, list[int]]:
     """Give each word its classes. Also returns each class's type and group, and the classes of names."""
     parts = [NOUN, *sorted({part for found in words.values() for part in found} - {NOUN})]
     numbers = {part: number for number, part in enumerate(parts, rt.FIXED_CLASSES)}
@@ -220,7 +227,7 @@ def _classify(
     ranked = sorted(uses, key=lambda pair: (-uses[pair] * (4 if readings[pair[0]] > 1 else 1), pair))
     own = {pair: None for pair in ranked[:OWN_CLASSES] if uses[pair] >= 5}
     groups = list(range(rt.FIXED_CLASSES + len(parts)))
-    entries: dict[Entry, Source] = {}
+    entries: dict[LexiconWord, Source] = {}
     for pair in own:
         part = min(words[pair], key=lambda p: (p in NAMES, words[pair][p].cost or 99_999, p))
         entries[*pair, len(groups)] = words[pair][part]
@@ -243,7 +250,7 @@ def _classify(
 
 
 def _count(
-    layout: Layout, lattices: Lattices, sentences: list[Sentence], folds: Array, is_name: Array
+    layout: FeatureLayout, lattices: Lattices, sentences: list[Sentence], folds: Array, is_name: Array
 ) -> Array:
     """By fold, the four rows of counts that `Features.describe` takes."""
     counts = np.zeros((FOLDS, 4, len(layout.classes)), np.intc)
@@ -266,7 +273,9 @@ def _count(
     return counts
 
 
-def _count_types(text: list[Sentence], layout: Layout, kanji: KanjiDictionary, rare: set[Pair]) -> Array:
+def _count_types(
+    text: list[Sentence], layout: FeatureLayout, kanji: KanjiDictionary, rare: set[Pair]
+) -> Array:
     """Trigrams of the paper's types. Rare words stand for unknown ones, and are counted kanji by kanji."""
     used = {pair for sentence in text for pair in sentence}
     types = {entry[:2]: layout.types[entry[2]] for entry in layout.entries if entry[:2] in used}

@@ -8,7 +8,7 @@ from ...analyzers.kanji import forms as kanji_forms
 from ...analyzers.reader import table as reading_table
 from ...analyzers.storage.model import SUFFIX
 from ...analyzers.storage.tables import write_whole
-from ..reader.corpus import Example, parse_sentence
+from ..reader.corpus import AnnotatedSentence, parse_sentence
 from ..reader.sources import IPADIC_FOLDER, read_dictionaries
 from ..reader.training import train
 from ..sources.edrdg import DEBIAN_FOLDER
@@ -19,7 +19,7 @@ def build(data: Path, out: Path) -> None:
     rows = (
         line.split("\t") for line in (data / "sentences_train.tsv").read_text("utf-8").split("\n")[1:] if line
     )
-    corpus = [Example(document, parse_sentence(sentence)) for document, sentence in rows]
+    corpus = [AnnotatedSentence(document, parse_sentence(sentence)) for document, sentence in rows]
     forms = usual_forms(read_kanjidic(DEBIAN_FOLDER / "kanjidic2.xml.gz"))
     table = train(corpus, read_dictionaries(DEBIAN_FOLDER, IPADIC_FOLDER, forms), forms)
     write_whole(out / f"{kanji_forms.KIND}{SUFFIX}", pack_forms(forms))

@@ -15,15 +15,15 @@ from ...analyzers.storage.tables import write_whole
 from ...analyzers.text.names import Name
 from ...analyzers.transliteration._decoder import Graphones
 from ...analyzers.transliteration.accents import unmarked
-from ...analyzers.transliteration.decoder import JOINT_WEIGHTS, Speller
+from ...analyzers.transliteration.decoder import JOINT_WEIGHTS, Decoder
 from ..sources.debian_pairs import Phrase, read_phrases
 from ..sources.edrdg import DEBIAN_FOLDER
 from ..transliteration.alignment import Pair
 from ..transliteration.lexicon import compile_lexicon
-from ..transliteration.made_names import Chance, Record, companies, people
-from ..transliteration.ranking import Example, compile_ranking, fit_ranking, retrieve
+from ..transliteration.made_names import Chance, MadeName, companies, people
+from ..transliteration.ranking import LabelledPair, compile_ranking, fit_ranking, retrieve
 from ..transliteration.romanizations import made_pairs
-from ..transliteration.table import compile_table, is_held_out, speller_of, train_arrays
+from ..transliteration.table import compile_table, decoder_of, is_held_out, train_arrays
 from ..transliteration.word_odds import Trial, fit_word_odds
 from ..transliteration.word_pairs import clean_pairs, cut, first_graphones, split_words
 
@@ -51,7 +51,7 @@ class Sources(NamedTuple):
 class Tuning(NamedTuple):
     """A model that has not seen the held-out words, and those words."""
 
-    speller: Speller
+    decoder: Decoder
     trials: list[Trial]
     phrases: list[Phrase]  # the ones that it has seen
     dictionary_words: list[Pair]
@@ -98,11 +98,11 @@ def tune(sources: Sources) -> Tuning:
         Trial(sources.dev[::2], sources.dev),
         Trial(sources.dev[1::2], sources.dev + sources.training, _AMONG_TRAINING_WORDS),
     ]
-    weights = fit_word_odds(speller_of(arrays, JOINT_WEIGHTS), trials)
-    return Tuning(speller_of(arrays, weights), trials, seen, dictionary, held)
+    weights = fit_word_odds(decoder_of(arrays, JOINT_WEIGHTS), trials)
+    return Tuning(decoder_of(arrays, weights), trials, seen, dictionary, held)
 
 
-def held_out_records(sources: Sources, tuning: Tuning) -> list[Record]:
+def held_out_records(sources: Sources, tuning: Tuning) -> list[MadeName]:
     chance = Chance(0)
     words = sorted(((unmarked(latin), kana) for latin, kana in sources.dev), key=lambda _: chance.random())
     return [
@@ -112,21 +112,21 @@ def held_out_records(sources: Sources, tuning: Tuning) -> list[Record]:
     ]
 
 
-def _phrase_records(phrases: Sequence[Phrase], graphones: Graphones) -> Iterator[Record]:
+def _phrase_records(phrases: Sequence[Phrase], graphones: Graphones) -> Iterator[MadeName]:
     done = set()
     for phrase in phrases:
         for latin, kana in split_words([(phrase.latin, phrase.kana)]):
             parts = [(unmarked(word), sound) for word, sound in cut(latin, kana, graphones)]
             if len(parts) == len(latin) > 1 and latin not in done:
                 done.add(latin)
-                yield Record(phrase.latin, phrase.kana, parts)
+                yield MadeName(phrase.latin, phrase.kana, parts)
 
 
-def name_examples(sources: Sources, tuning: Tuning, folder: Path) -> list[Example]:
+def name_examples(sources: Sources, tuning: Tuning, folder: Path) -> list[LabelledPair]:
     """Write the first model into `folder`, and search the held-out names with it."""
-    write_whole(folder / f"transliteration{SUFFIX}", tuning.speller.table.data)
+    write_whole(folder / f"transliteration{SUFFIX}", tuning.decoder.table.data)
     write_whole(
-        folder / f"lexicon{SUFFIX}", compile_lexicon(tuning.phrases, tuning.dictionary_words, tuning.speller)
+        folder / f"lexicon{SUFFIX}", compile_lexicon(tuning.phrases, tuning.dictionary_words, tuning.decoder)
     )
     return list(retrieve(Model(folder), held_out_records(sources, tuning), 10_000))
 
@@ -141,10 +141,10 @@ def write_tables(sources: Sources, tuning: Tuning, out: Path) -> None:
     arrays = train_arrays(
         sorted({*sources.training, *dictionary, *sources.allowed(made_pairs())}), dictionary
     )
-    weights = tuning.speller.table.meta["weights"]
+    weights = tuning.decoder.table.meta["weights"]
     write_whole(out / f"transliteration{SUFFIX}", compile_table(arrays, weights))
     write_whole(
-        out / f"lexicon{SUFFIX}", compile_lexicon(sources.phrases, dictionary, speller_of(arrays, weights))
+        out / f"lexicon{SUFFIX}", compile_lexicon(sources.phrases, dictionary, decoder_of(arrays, weights))
     )
 
 

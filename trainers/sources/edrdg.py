@@ -23,14 +23,14 @@ class Gloss(NamedTuple):
     notes: tuple[str, ...]  # in or after the text: "Libya", "por: companhia", "1913-1960"
 
 
-class Entry(NamedTuple):
+class EdictEntry(NamedTuple):
     headword: str
     reading: str | None
     glosses: tuple[Gloss, ...]
     common: bool
 
 
-def read_entries(path: Path, headword: str = ".") -> Iterator[Entry]:
+def read_entries(path: Path, headword: str = ".") -> Iterator[EdictEntry]:
     """The entries of an EUC-JP dictionary whose line starts with a match of the pattern `headword`."""
     wanted = re.compile(headword)
     try:
@@ -43,7 +43,7 @@ def read_entries(path: Path, headword: str = ".") -> Iterator[Entry]:
     for line in lines[1:]:  # the first line is the copyright notice
         if wanted.match(line) and (found := _LINE.match(line)):
             fields = found[3].split("/")
-            yield Entry(found[1], found[2], tuple(_glosses(fields)), "(P)" in fields)
+            yield EdictEntry(found[1], found[2], tuple(_glosses(fields)), "(P)" in fields)
 
 
 def _glosses(fields: list[str]) -> Iterator[Gloss]:

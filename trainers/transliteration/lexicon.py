@@ -8,7 +8,7 @@ from ...analyzers.storage.tables import pack_table
 from ...analyzers.text.names import DIGITS, KANA, LATIN, Name
 from ...analyzers.transliteration._decoder import EVIDENCE
 from ...analyzers.transliteration.accents import unmarked
-from ...analyzers.transliteration.decoder import Speller
+from ...analyzers.transliteration.decoder import Decoder
 from ...analyzers.transliteration.lexicon import KIND, VERSION
 from ..sources.debian_pairs import Phrase
 from .alignment import Pair
@@ -37,8 +37,8 @@ _KIND_WORDS = """
 """
 
 
-def compile_lexicon(phrases: Iterable[Phrase], words: Iterable[Pair], speller: Speller) -> bytes:
-    entries = [*_kind_words(), *_translations(phrases, speller), *_hard_words(words, speller)]
+def compile_lexicon(phrases: Iterable[Phrase], words: Iterable[Pair], decoder: Decoder) -> bytes:
+    entries = [*_kind_words(), *_translations(phrases, decoder), *_hard_words(words, decoder)]
     best: dict[tuple[str, str], int] = {}
     for latin, japanese, odds in sorted(entries, key=lambda entry: entry[2]):
         best[latin.replace(" ", ""), japanese] = best[japanese.replace(" ", ""), latin] = odds
@@ -53,7 +53,7 @@ def _kind_words() -> Iterator[tuple[str, str, int]]:
             yield gloss.strip(), Name(japanese).chars, _KIND_WORD
 
 
-def _translations(phrases: Iterable[Phrase], speller: Speller) -> Iterator[tuple[str, str, int]]:
+def _translations(phrases: Iterable[Phrase], decoder: Decoder) -> Iterator[tuple[str, str, int]]:
     """Proper names (ドイツ, Germany) and the first short gloss of a loanword (パソコン)."""
     for phrase in phrases:
         proper = phrase.latin[0].isupper()
@@ -62,13 +62,13 @@ def _translations(phrases: Iterable[Phrase], speller: Speller) -> Iterator[tuple
         latin, kana = Name(phrase.latin), Name(phrase.kana)
         if latin.scripts & ~DIGITS == LATIN and kana.scripts == KANA and len(latin.chars) < 48:
             ours, theirs = (tuple(token.text for token in name.tokens) for name in (latin, kana))
-            if latin.scripts & DIGITS or len(cut(ours, theirs, speller.kernel)) < min(len(ours), len(theirs)):
+            if latin.scripts & DIGITS or len(cut(ours, theirs, decoder.kernel)) < min(len(ours), len(theirs)):
                 yield " ".join(ours), kana.chars, _TRANSLATION
 
 
-def _hard_words(words: Iterable[Pair], speller: Speller) -> Iterator[tuple[str, str, int]]:
+def _hard_words(words: Iterable[Pair], decoder: Decoder) -> Iterator[tuple[str, str, int]]:
     costs = [EVIDENCE.index("cost from latin"), EVIDENCE.index("cost from kana")]
     for latin, kana in words:
-        evidence = speller.kernel.evidence(kana, latin)
+        evidence = decoder.kernel.evidence(kana, latin)
         if max(evidence[column] for column in costs) > _HARD_COST:
             yield unmarked(latin), kana, _HARD_WORD if len(latin) > 3 else 1

@@ -15,7 +15,7 @@ _LEGAL_FORMS = (
 )
 
 
-class Record(NamedTuple):
+class MadeName(NamedTuple):
     latin: str
     kana: str
     parts: Sequence[Pair]  # its words, where they are known
@@ -31,7 +31,7 @@ class Chance(random.Random):
         return int(size * self.random() ** skew)
 
 
-def people(words: Sequence[Pair], count: int, chance: Chance) -> Iterator[Record]:
+def people(words: Sequence[Pair], count: int, chance: Chance) -> Iterator[MadeName]:
     """Given names repeat often and family names sometimes, as in a real list."""
     given, family = words[::8], [word for index, word in enumerate(words) if index % 8]
     parts: list[Pair] = []
@@ -45,15 +45,15 @@ def people(words: Sequence[Pair], count: int, chance: Chance) -> Iterator[Record
                 parts.append(_PARTICLES[chance.index(len(_PARTICLES))])
             parts.append(family[chance.index(len(family), 1.5)])
         latin, kana = (_write(_shorten(parts, side, chance), side, chance) for side in (0, 1))
-        yield Record(latin, kana, parts)
+        yield MadeName(latin, kana, parts)
 
 
-def companies(words: Sequence[Pair], count: int, chance: Chance) -> Iterator[Record]:
+def companies(words: Sequence[Pair], count: int, chance: Chance) -> Iterator[MadeName]:
     for _ in range(count):
         parts = [words[chance.index(len(words))] for _ in range(1 + chance.index(2))]
         form = _LEGAL_FORMS[chance.index(len(_LEGAL_FORMS))]
         latin, kana = (" ".join(part[side] for part in parts) for side in (0, 1))
-        yield Record(
+        yield MadeName(
             latin + f" {form[0]}" * chance.under(0.7), kana + f" {form[1]}" * chance.under(0.4), parts
         )
 

@@ -17,7 +17,7 @@ from ...analyzers.storage.tables import Array, pack_table
 from ...analyzers.storage.vocabulary import Vocabulary
 from ...analyzers.text.names import Name
 from .logistic import fit_weights
-from .made_names import Record
+from .made_names import MadeName
 
 # Where fitting starts, and what it falls back on for a feature that the examples seldom show.
 PRIOR = {
@@ -32,7 +32,7 @@ _INDEX_NAMES = 3_000  # wrong names count as in an index of this size, half of w
 _PULL = 4.0
 
 
-class Example(NamedTuple):
+class LabelledPair(NamedTuple):
     query: Name
     document: Name
     links: list[Link]
@@ -40,7 +40,7 @@ class Example(NamedTuple):
     importance: float
 
 
-def retrieve(model: Model, records: Sequence[Record], queries: int) -> Iterator[Example]:
+def retrieve(model: Model, records: Sequence[MadeName], queries: int) -> Iterator[LabelledPair]:
     """Search `queries` of the records among them all, by kana and by Latin in turn."""
     routes, analyzer = load_routes(model), Analyzer(model)
     matcher, rival = Matcher(routes, PRIOR), min(2 * _INDEX_NAMES / len(records), 2.0)
@@ -56,22 +56,22 @@ def retrieve(model: Model, records: Sequence[Record], queries: int) -> Iterator[
                 Name((records[own].kana, records[own].latin)[side]),
                 defaultdict[int, float](float),
             )
-            stretches: dict[tuple[int, ...], float] = {}
+            spans: dict[tuple[int, ...], float] = {}
             for item in (item for route in routes for item in route.alternatives(query, vocabulary)):
                 for index in postings.get(item.term, ()):
                     key = (index, item.start, item.end)
-                    stretches[key] = max(stretches.get(key, 0), (item.odds + 12) * (item.end - item.start))
-            for (index, _, _), weight in stretches.items():
+                    spans[key] = max(spans.get(key, 0), (item.odds + 12) * (item.end - item.start))
+            for (index, _, _), weight in spans.items():
                 weights[index] += weight
             for index in sorted(weights, key=lambda index: (-weights[index], index))[:_RIVALS]:
                 if index == own or not _may_be_same(records[own], records[index]):
                     links = matcher.links(query, documents[index])
-                    yield Example(
+                    yield LabelledPair(
                         query, documents[index], links, index == own, 1.0 if index == own else rival
                     )
 
 
-def _may_be_same(asked: Record, other: Record) -> bool:
+def _may_be_same(asked: MadeName, other: MadeName) -> bool:
     """A name that holds all the query's words is an answer too, so it is no example of a wrong one.
 
     Middle names tell two people apart only where both are written out.
@@ -83,7 +83,7 @@ def _may_be_same(asked: Record, other: Record) -> bool:
     return all(latin in held or kana in held for latin, kana in needed)
 
 
-def describe(examples: Sequence[Example], weights: Mapping[str, float]) -> Array:
+def describe(examples: Sequence[LabelledPair], weights: Mapping[str, float]) -> Array:
     """For each example its mean odds, then `FEATURES`. One with no link gets the lowest odds."""
     aligner = Matcher([], weights).aligner
     rows = []
@@ -93,14 +93,14 @@ def describe(examples: Sequence[Example], weights: Mapping[str, float]) -> Array
     return np.array(rows)
 
 
-def fit_features(examples: Sequence[Example], rows: Array, prior: Sequence[float]) -> list[float]:
+def fit_features(examples: Sequence[LabelledPair], rows: Array, prior: Sequence[float]) -> list[float]:
     """The weight of the first column, the mean odds, stays 1: each route calibrates its own links."""
     labels, importance = np.array([(example.right, example.importance) for example in examples], float).T
     pull = np.array([1e9] + [_PULL] * len(prior))
     return fit_weights(rows, labels, importance, [1.0, *prior], pull)[1:]
 
 
-def fit_ranking(examples: Sequence[Example]) -> dict[str, float]:
+def fit_ranking(examples: Sequence[LabelledPair]) -> dict[str, float]:
     weights = PRIOR
     for _ in range(2):  # the weights decide which doubtful links are kept
         fitted = fit_features(

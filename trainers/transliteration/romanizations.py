@@ -3,7 +3,7 @@
 import random
 from collections.abc import Iterator
 
-from ...analyzers.text.hepburn import to_katakana
+from ...analyzers.text.hepburn import from_romaji
 from .alignment import Pair
 
 _MADE = 2_000  # given names of two syllables, for each language
@@ -75,5 +75,5 @@ def _pinyin() -> Iterator[Pair]:
                             final[0] == "i" != vowel[0] and letters not in "jqxzcs"
                         ):  # liao is リャオ, jiao ジャオ
                             vowel = "y" + vowel
-                        if kana := to_katakana((consonant + vowel).replace("wu", "u")):
+                        if kana := from_romaji((consonant + vowel).replace("wu", "u")):
                             yield letters + final, kana

@@ -10,7 +10,7 @@ from ...analyzers.storage.tables import Array, Table, pack_table
 from ...analyzers.text.alphabets import KANA_ALPHABET, LATIN_ALPHABET
 from ...analyzers.transliteration._decoder import Graphones, word_hash
 from ...analyzers.transliteration.accents import unmarked
-from ...analyzers.transliteration.decoder import JOINT_WEIGHTS, KIND, VERSION, Speller
+from ...analyzers.transliteration.decoder import JOINT_WEIGHTS, KIND, VERSION, Decoder
 from .alignment import Pair, learn_graphones
 from .context import train_network
 from .ngrams import compile_arcs, compile_states, dense_trigrams, estimate
@@ -75,8 +75,8 @@ def compile_table(arrays: Mapping[str, Array], weights: Mapping[str, float]) -> 
     return pack_table(KIND, VERSION, arrays, {"weights": weights})
 
 
-def speller_of(arrays: Mapping[str, Array], weights: Mapping[str, float]) -> Speller:
-    return Speller(Table(compile_table(arrays, weights), KIND, VERSION))
+def decoder_of(arrays: Mapping[str, Array], weights: Mapping[str, float]) -> Decoder:
+    return Decoder(Table(compile_table(arrays, weights), KIND, VERSION))
 
 
 def is_held_out(kana: str) -> bool:
@@ -92,6 +92,6 @@ def train_transliteration(pairs: Sequence[Pair]) -> bytes:
         seen = [pair for pair in pairs if not is_held_out(pair[1])]
         if held and seen:
             weights = fit_word_odds(
-                speller_of(train_arrays(seen, seen), weights), [Trial(held[:20_000], held)]
+                decoder_of(train_arrays(seen, seen), weights), [Trial(held[:20_000], held)]
             )
     return compile_table(train_arrays(pairs, pairs), weights)

@@ -10,7 +10,7 @@ from ...analyzers.storage.tables import Array
 from ...analyzers.storage.vocabulary import Vocabulary
 from ...analyzers.transliteration._decoder import EVIDENCE
 from ...analyzers.transliteration.accents import unmarked
-from ...analyzers.transliteration.decoder import JOINT_WEIGHTS, Speller
+from ...analyzers.transliteration.decoder import JOINT_WEIGHTS, Decoder
 from .alignment import Pair
 from .logistic import fit_weights
 
@@ -36,7 +36,7 @@ class Examples(NamedTuple):
     list_importance: Array
 
 
-def candidate_lists(speller: Speller, trial: Trial) -> Iterator[tuple[bool, list[Pair], bool]]:
+def candidate_lists(decoder: Decoder, trial: Trial) -> Iterator[tuple[bool, list[Pair], bool]]:
     """For each query: whether it is Latin, the right pair and its rivals, and whether it was found."""
     partners, forms = defaultdict(set), defaultdict(set)
     for latin, kana in trial.among:
@@ -48,24 +48,24 @@ def candidate_lists(speller: Speller, trial: Trial) -> Iterator[tuple[bool, list
     for pair in trial.pairs:
         for to_kana in (False, True):
             query, answer = pair if to_kana else pair[::-1]
-            spellings = speller.in_vocabulary(unmarked(query), to_kana, vocabulary, _CANDIDATES)
+            spellings = decoder.in_vocabulary(unmarked(query), to_kana, vocabulary, _CANDIDATES)
             words = [word for spelling in spellings for word in sorted(forms[spelling[2]])]
             rivals = [(query, w) if to_kana else (w, query) for w in words if w not in partners[query]]
             yield to_kana, [pair, *rivals], answer in words
 
 
-def collect_examples(speller: Speller, trials: Sequence[Trial]) -> Examples:
+def collect_examples(decoder: Decoder, trials: Sequence[Trial]) -> Examples:
     pairs: list[Pair] = []
     sizes, importance, list_importance = [], [], []
     for trial in trials:
         rival = min(1.0, _INDEX_WORDS / len(trial.among))
-        for _, listed, found in candidate_lists(speller, trial):
+        for _, listed, found in candidate_lists(decoder, trial):
             if found:  # the rest are mostly wrong pairs in the data
                 pairs += listed
                 sizes.append(len(listed))
                 importance += [trial.importance] + [trial.importance * rival] * (len(listed) - 1)
                 list_importance.append(trial.importance)
-    evidence = np.array([speller.kernel.evidence(kana, latin) for latin, kana in pairs]).reshape(
+    evidence = np.array([decoder.kernel.evidence(kana, latin) for latin, kana in pairs]).reshape(
         -1, len(EVIDENCE)
     )
     lists = np.repeat(np.arange(len(sizes)), sizes)
@@ -79,8 +79,8 @@ def fit_evidence(examples: Examples, prior: Sequence[float]) -> list[float]:
     )
 
 
-def fit_word_odds(speller: Speller, trials: Sequence[Trial]) -> dict[str, float]:
-    examples = collect_examples(speller, trials)
+def fit_word_odds(decoder: Decoder, trials: Sequence[Trial]) -> dict[str, float]:
+    examples = collect_examples(decoder, trials)
     if not examples.pairs:
         return JOINT_WEIGHTS
     weights = fit_evidence(examples, [JOINT_WEIGHTS.get(name, 0.0) for name in EVIDENCE])

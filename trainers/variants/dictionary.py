@@ -6,7 +6,7 @@ import zlib
 from collections.abc import Iterator
 
 from ...analyzers.storage.vocabulary import Segment
-from ...analyzers.variants._spelling import Rewriter, Speller
+from ...analyzers.variants._spelling import EditPenalties, Rewriter
 from ...analyzers.variants.keys import JOINING_ODDS, joining_odds
 from ...analyzers.variants.known_words import NAME, WORD
 from ...analyzers.variants.odds import budget
@@ -33,11 +33,11 @@ def compile_dictionaries(entries: Entries) -> Draft:
     same = group_words(entries, draft)
     learn_parts(entries, draft)
     draft.penalties = flat_penalties(1)
-    unit = Speller(draft.penalties)
+    unit = EditPenalties(draft.penalties)
     close = [(a, b) for a, b in same if unit.penalty(a, b) <= _MOST_EDITS]
     for _ in range(2):  # the first round's penalties align the pairs better for the second
-        draft.penalties = learn_penalties(close, Speller(draft.penalties))
-    speller = Speller(draft.penalties)
+        draft.penalties = learn_penalties(close, EditPenalties(draft.penalties))
+    speller = EditPenalties(draft.penalties)
     same = [(a, b) for a, b in same if speller.penalty(a, b) <= budget(max(a, b, key=len))]
     draft.weights = fit_weights(same, list(_look_alikes(entries, draft, speller)), draft)
     _join_names(entries, draft)
@@ -85,7 +85,7 @@ def _needless(entries: Entries, draft: Draft) -> set[str]:
     return {word for word in lone if entries.words[word].native and not entries.words[word].is_name}
 
 
-def _look_alikes(entries: Entries, draft: Draft, speller: Speller) -> Iterator[Pair]:
+def _look_alikes(entries: Entries, draft: Draft, speller: EditPenalties) -> Iterator[Pair]:
     """Pairs of loanwords, or of a loanword and a name, that a search would weigh and should refuse."""
     words = {word: facts for word, facts in entries.words.items() if facts.glosses() and not facts.native}
     deep, loose = Rewriter(draft.deep), Rewriter(draft.loose)

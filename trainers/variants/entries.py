@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ...analyzers.text.folding import GAP, fold, to_katakana
 from ...analyzers.text.limits import MAX_WORD_CHARS
-from ..sources.edrdg import Entry, read_entries
+from ..sources.edrdg import EdictEntry, read_entries
 
 _KATAKANA_WORD = re.compile("[ァ-ヶ][ァ-ヶー]*")
 _KATAKANA_PHRASE = re.compile("[ァ-ヶ][ァ-ヶー]*(?:[・=][ァ-ヶ][ァ-ヶー]*)*")
@@ -66,7 +66,7 @@ def read_dictionaries(folder: Path, unseen_latin: Collection[str] = ()) -> Entri
     return entries
 
 
-def _add_word(entries: Entries, entry: Entry) -> None:
+def _add_word(entries: Entries, entry: EdictEntry) -> None:
     sense = tuple(gloss for gloss in (_latin(gloss.text) for gloss in entry.glosses) if gloss)
     if not sense:
         return

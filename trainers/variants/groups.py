@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from itertools import combinations
 from typing import NamedTuple
 
-from ...analyzers.variants._spelling import Rewriter, Speller
+from ...analyzers.variants._spelling import EditPenalties, Rewriter
 from .entries import Entries, Word
 from .table import Draft, Pair, flat_penalties
 
@@ -50,7 +50,7 @@ def group_words(entries: Entries, draft: Draft) -> list[Pair]:
     """Fill in the heads and related words of `draft`, and return the pairs that share a meaning."""
     words, light, deep = entries.words, Rewriter(draft.light), Rewriter(draft.deep)
     forms = {word: deep.apply(word) for word in words}
-    unit = Speller(flat_penalties(1))
+    unit = EditPenalties(flat_penalties(1))
     groups = Groups()
     members: dict[str, list[str]] = {}
 

@@ -17,7 +17,7 @@ import numpy as np
 
 from ...analyzers.storage.tables import Array
 from ...analyzers.storage.vocabulary import Segment
-from ...analyzers.variants._spelling import Speller
+from ...analyzers.variants._spelling import EditPenalties
 from ...analyzers.variants.keys import JOINING_ODDS, Variants
 from ...analyzers.variants.known_words import WORD
 from .corpus import Corpus, Segmenter
@@ -65,7 +65,7 @@ def mine(
             for a, b in pairs - cosines.keys():
                 cosines[a, b] = corpus.contexts[a].cosine(corpus.contexts[b])
 
-        def within(speller: Speller, penalty: int, shortest: int = 0) -> set[Pair]:
+        def within(speller: EditPenalties, penalty: int, shortest: int = 0) -> set[Pair]:
             words = (word for word in corpus.counts if len(word) >= shortest)
             return {
                 (min(a, b), max(a, b))
@@ -74,11 +74,11 @@ def mine(
                 if a != b
             }
 
-        close = within(Speller(flat_penalties(1)), 1, _MIN_TEACHING_CHARS)
+        close = within(EditPenalties(flat_penalties(1)), 1, _MIN_TEACHING_CHARS)
         measure(close | within(base.speller, max_penalty) | _same_key(corpus.counts, base))
         confirmed = [pair for pair in sorted(close) if cosines[pair] >= min_cosine and _may_teach(pair, base)]
         penalties = np.minimum(learn_penalties(confirmed, base.speller), base.table.array("penalties"))
-        speller = Speller(penalties)
+        speller = EditPenalties(penalties)
         measure(within(speller, max_penalty))
 
     candidates = []

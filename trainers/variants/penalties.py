@@ -14,7 +14,7 @@ from collections.abc import Sequence
 
 from ...analyzers.storage.tables import Array
 from ...analyzers.text.alphabets import KANA_ALPHABET
-from ...analyzers.variants._spelling import Speller
+from ...analyzers.variants._spelling import EditPenalties
 from ...analyzers.variants.odds import contexts
 from .table import Pair, flat_penalties
 
@@ -25,8 +25,8 @@ PAPER_SMOOTHING = 2
 _LEAST_SMOOTHING, _PAIRS_PER_UNIT = 20, 300
 
 
-def learn_penalties(pairs: Sequence[Pair], speller: Speller, smoothing: int | None = None) -> Array:
-    """A matrix for `Speller`. `speller` aligns each pair."""
+def learn_penalties(pairs: Sequence[Pair], speller: EditPenalties, smoothing: int | None = None) -> Array:
+    """A matrix for `EditPenalties`. `speller` aligns each pair."""
     smoothing = smoothing or max(len(pairs) // _PAIRS_PER_UNIT, _LEAST_SMOOTHING)
     seen: Counter[tuple[str, str]] = Counter()
     edited: Counter[tuple[str, str, str]] = Counter()

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...analyzers.variants._spelling import Rewriter, Speller
+from ...analyzers.variants._spelling import EditPenalties, Rewriter
 from ...analyzers.variants.odds import WEIGHT_SCALE, features
 from .table import Draft, Pair
 
@@ -18,7 +18,7 @@ _LEAST_STORED = 2  # in stored units; smaller weights are noise that would only 
 
 def fit_weights(same: Sequence[Pair], different: Sequence[Pair], draft: Draft) -> dict[str, int]:
     """Full-batch AdaGrad with an L2 penalty. Sums run in a fixed order, so the result repeats."""
-    speller, deep = Speller(draft.penalties), Rewriter(draft.deep)
+    speller, deep = EditPenalties(draft.penalties), Rewriter(draft.deep)
     numbers: dict[str, int] = {}
     rows = [
         [numbers.setdefault(feature, len(numbers)) for feature in features(a, b, speller, deep)]

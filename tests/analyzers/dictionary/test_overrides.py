@@ -3,9 +3,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from kanaseek.analyzers.dictionary._bloom_filter import Folding, Sieve
+from kanaseek.analyzers.dictionary._bloom_filter import BloomFilter, Folding
 from kanaseek.analyzers.dictionary.entries import DictionaryEntry as Entry
-from kanaseek.analyzers.dictionary.format import Record
+from kanaseek.analyzers.dictionary.format import StoredEntry
 from kanaseek.analyzers.dictionary.keys import Keys
 from kanaseek.analyzers.dictionary.overrides import UserOverrides
 from kanaseek.analyzers.dictionary.table import KIND, VERSION, UserTable, compile_records
@@ -18,12 +18,12 @@ from kanaseek.analyzers.text.names import Name
 
 def overrides(*entries):
     keys = Keys(shipped_model())
-    data = compile_records([Record.of(entry, keys) for entry in entries])
+    data = compile_records([StoredEntry.of(entry, keys) for entry in entries])
     return UserOverrides(UserTable(Table(data, KIND, VERSION)), shipped_model())
 
 
 def covered(headword, text):
-    """The stretches of `text` that are taken for the headword."""
+    """The spans of `text` that are taken for the headword."""
     name = Name(text)
     found = overrides(Entry((headword,), ("zqx",))).alternatives(name, None)
     return sorted({name.surface(item.start, item.end) for item in found})
@@ -69,7 +69,7 @@ TEXTS = st.text("アイーッァャンはが東海林ab1 ・&'\u3099", max_size=
 
 
 @given(st.lists(st.tuples(*[TEXTS.filter(lambda text: Name(text).tokens)] * 3), min_size=1), TEXTS, TEXTS)
-def test_every_stretch_lies_inside_its_name(words, before, after):
+def test_every_span_lies_inside_its_name(words, before, after):
     user = overrides(*(Entry((a,), (b,), ("あ い",), (), (c,)) for a, b, c in words))
     query, document = Name(before + words[0][0]), Name(words[0][1] + after)
     assert all(0 <= item.start < item.end <= len(query.chars) for item in user.alternatives(query, None))
@@ -85,7 +85,7 @@ PIECES = st.sampled_from([*KATAKANA.split(), *SOUNDS.split(), " ", "・"])
 
 @settings(max_examples=400)
 @given(st.lists(PIECES, min_size=1, max_size=5), st.data())
-def test_the_sieve_stops_no_name_that_uses_an_entry(pieces, data):
+def test_the_bloom_filter_stops_no_name_that_uses_an_entry(pieces, data):
     some = st.lists(st.sampled_from(pieces), min_size=1, max_size=3) | st.lists(
         PIECES, min_size=1, max_size=2
     )
@@ -93,8 +93,10 @@ def test_the_sieve_stops_no_name_that_uses_an_entry(pieces, data):
     entry = Entry((data.draw(word),), readings=(data.draw(word),), different=data.draw(st.booleans()))
     finder, name = overrides(entry)._finder, Name("".join(pieces))
     sifted = finder.mentions(name)
-    finder._sieve = finder._table.sound_sieve = Sieve(np.full(1, 2**64 - 1, dtype="<u8"), Folding(0, {}))
-    assert sifted == finder.mentions(name)  # a sieve with every bit set passes everything
+    finder._bloom_filter = finder._table.sound_bloom_filter = BloomFilter(
+        np.full(1, 2**64 - 1, dtype="<u8"), Folding(0, {})
+    )
+    assert sifted == finder.mentions(name)  # a Bloom filter with every bit set passes everything
 
 
 @pytest.mark.parametrize(
@@ -107,5 +109,5 @@ def test_the_sieve_stops_no_name_that_uses_an_entry(pieces, data):
         (Entry(("東海林",), readings=("しょうじ",)), "ショージ"),
     ],
 )
-def test_the_sieve_passes_each_kind_of_mention(entry, text):
+def test_the_bloom_filter_passes_each_kind_of_mention(entry, text):
     assert overrides(entry).alternatives(Name(text), None)

@@ -102,7 +102,7 @@ def test_any_input_gives_positions_inside_the_names(one, other, reading):
 @given(
     st.text("山田東京都々之ヶ学生", min_size=1, max_size=9).filter(lambda text: text[0] != "々"), st.data()
 )
-def test_any_stretch_of_kanji_is_found(text, data):
+def test_any_span_of_kanji_is_found(text, data):
     start = data.draw(st.sampled_from([at for at, kanji in enumerate(text) if kanji != "々"]))
     query = Name(text[start : data.draw(st.integers(start + 1, len(text)))])
     route = ROUTES[0]

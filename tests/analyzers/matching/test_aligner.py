@@ -12,8 +12,8 @@ from kanaseek.analyzers.text.names import Name
 
 ALIGNER = Aligner({}, ["sound"], "initial")
 SHAPE = shape_of(Name("abc def ghi"))
-STRETCHES = st.tuples(st.integers(0, 8), st.integers(1, 5)).map(lambda s: (s[0], min(s[0] + s[1], 9)))
-LINKS = st.builds(lambda a, b, odds: Link(*a, *b, odds, "exact"), STRETCHES, STRETCHES, st.integers(1, 9))
+SPANS = st.tuples(st.integers(0, 8), st.integers(1, 5)).map(lambda s: (s[0], min(s[0] + s[1], 9)))
+LINKS = st.builds(lambda a, b, odds: Link(*a, *b, odds, "exact"), SPANS, SPANS, st.integers(1, 9))
 
 
 def worth(links):

@@ -18,7 +18,7 @@ from kanaseek.analyzers.methods.scored import OddsMap
 from kanaseek.analyzers.storage.model import shipped_model
 from kanaseek.analyzers.storage.vocabulary import Segment, Vocabulary
 from kanaseek.analyzers.text.alphabets import KANA_ALPHABET, LATIN_ALPHABET
-from kanaseek.analyzers.text.hepburn import romanize, to_katakana
+from kanaseek.analyzers.text.hepburn import from_romaji, romanize
 
 NAMES = {"martin": "マーティン", "schneider": "シュナイダー", "rossini": "ロッシーニ", "ivanov": "イワノフ"}
 VOCABULARY = Vocabulary.of([*NAMES, *NAMES.values(), "marvin", "rossi", "ロッシ", "a" * 63, "ア" * 63])
@@ -31,7 +31,7 @@ pieces = st.text("ab", max_size=2)
 )
 def test_hepburn_goes_both_ways(kana, romaji):
     assert romanize(kana) == romaji
-    assert to_katakana(romaji) == kana
+    assert from_romaji(romaji) == kana
 
 
 @given(st.lists(st.text(KANA_ALPHABET.letters) | st.text("ッーャアンチ"), min_size=1))

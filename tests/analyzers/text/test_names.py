@@ -69,7 +69,7 @@ def test_ascii_folds_as_it_does_beside_other_scripts():
 
 
 @given(TEXTS | st.text("aZéア山 ,", max_size=8), st.data())
-def test_a_span_leads_back_to_the_letters_of_the_stretch(text, data):
+def test_a_span_leads_back_to_the_letters_of_the_span(text, data):
     name = Name(text + " x")
     end = data.draw(st.integers(1, len(name.chars)))
     start = data.draw(st.integers(0, end - 1))
@@ -78,5 +78,5 @@ def test_a_span_leads_back_to_the_letters_of_the_stretch(text, data):
     assert last == origin[places[end - 1]] + 1 or name.folded[places[end - 1] + 1] == GAP
 
 
-def test_an_empty_stretch_has_no_surface():
+def test_an_empty_span_has_no_surface():
     assert Name("ab cd").surface(2, 2) == ""

@@ -59,10 +59,10 @@ def test_our_own_romaji_reads_back(morae):
 
 
 @given(st.lists(st.sampled_from([*MORAE, "ー", " ", "ohya", "nn", "Ō"]), max_size=8))
-def test_a_stretch_is_filed_under_the_key_of_its_letters(pieces):
+def test_a_span_is_filed_under_the_key_of_its_letters(pieces):
     sounds = Sounds(Name("".join(pieces)))
-    for key, stretches in sounds.stretches.items():
-        assert {key_of(sounds.letters[first:last]) for first, last in stretches} == {key}
+    for key, spans in sounds.spans.items():
+        assert {key_of(sounds.letters[first:last]) for first, last in spans} == {key}
 
 
 def test_the_quick_check_for_foreign_words_refuses_no_romaji():

@@ -13,7 +13,7 @@ from kanaseek.analyzers.storage.model import shipped_model
 from kanaseek.analyzers.storage.vocabulary import Vocabulary
 from kanaseek.analyzers.text.alphabets import KANA_ALPHABET, LATIN_ALPHABET
 from kanaseek.analyzers.transliteration._decoder import EVIDENCE
-from kanaseek.analyzers.transliteration.decoder import NARROW, load_speller
+from kanaseek.analyzers.transliteration.decoder import NARROW, load_decoder
 from tests.plain_transliteration import automaton_cost, network_cost, network_steps
 
 SYLLABLES = [
@@ -33,26 +33,26 @@ LATIN = st.text(LATIN_ALPHABET.letters, min_size=1, max_size=8)
 
 
 @pytest.fixture(scope="module")
-def speller():
-    return shipped_model().part(load_speller, "default")
+def decoder():
+    return shipped_model().part(load_decoder, "default")
 
 
 @pytest.fixture(scope="module")
-def gains(speller):
+def gains(decoder):
     return {
-        speller.kernel.sides(n): gain for n, gain in enumerate(speller.kernel.arrays["gains"].tolist()) if n
+        decoder.kernel.sides(n): gain for n, gain in enumerate(decoder.kernel.arrays["gains"].tolist()) if n
     }
 
 
 @given(st.tuples(LATIN, KANA) | PAIRS)
-def test_alignment_is_the_best_of_all(speller, gains, pair):
+def test_alignment_is_the_best_of_all(decoder, gains, pair):
     latin, kana = pair
     units = []
     for code, character in zip(KANA_ALPHABET.encode(kana), kana, strict=True):
         if (
             units
             and len(units[-1]) == 1
-            and speller.kernel.arrays["unit_of"][KANA_ALPHABET.encode(units[-1])[0], code]
+            and decoder.kernel.arrays["unit_of"][KANA_ALPHABET.encode(units[-1])[0], code]
         ):
             units[-1] += character
         else:
@@ -66,16 +66,16 @@ def test_alignment_is_the_best_of_all(speller, gains, pair):
         sides = {(n, m): ("".join(units[i : i + n]), latin[j : j + m]) for n, m in steps}
         return max((gains.get(sides[n, m], -1e9) + best(i + n, j + m) for n, m in steps), default=0.0)
 
-    gain, path = speller.kernel.align(kana, latin)
+    gain, path = decoder.kernel.align(kana, latin)
     assert gain == pytest.approx(best(0, 0), abs=1e-3)
-    assert ["".join(side) for side in zip(*map(speller.kernel.sides, path), strict=True)] == [kana, latin]
+    assert ["".join(side) for side in zip(*map(decoder.kernel.sides, path), strict=True)] == [kana, latin]
 
 
 @given(st.tuples(LATIN, KANA) | PAIRS)
-def test_evidence_and_odds(speller, pair):
+def test_evidence_and_odds(decoder, pair):
     latin, kana = pair
-    arrays, path = speller.kernel.arrays, speller.kernel.align(kana, latin)[1]
-    evidence = dict(zip(EVIDENCE, speller.kernel.evidence(kana, latin), strict=True))
+    arrays, path = decoder.kernel.arrays, decoder.kernel.align(kana, latin)[1]
+    evidence = dict(zip(EVIDENCE, decoder.kernel.evidence(kana, latin), strict=True))
     expected = {
         "joint cost": automaton_cost(arrays, "joint", "by_kana", path),
         "latin cost": automaton_cost(arrays, "latin", "arcs", LATIN_ALPHABET.encode(latin)),
@@ -86,20 +86,20 @@ def test_evidence_and_odds(speller, pair):
         expected[f"cost {name.replace('_', ' ')}"] = network_cost(arrays, name, steps)
     assert {name: evidence[name] for name in expected} == pytest.approx(expected, abs=0.1)
 
-    total = sum(speller.table.meta["weights"][name] * value for name, value in evidence.items())
+    total = sum(decoder.table.meta["weights"][name] * value for name, value in evidence.items())
     eased = total if total < 5 else 8.5 - 12.25 / (total - 1.5)
-    assert speller.kernel.odds(kana, latin) <= max(eased, -16) + 0.01
+    assert decoder.kernel.odds(kana, latin) <= max(eased, -16) + 0.01
     if min(arrays["gains"][path]) > 0 and total < 19:
-        assert speller.kernel.odds(kana, latin) == pytest.approx(max(eased, -16), abs=0.01)
+        assert decoder.kernel.odds(kana, latin) == pytest.approx(max(eased, -16), abs=0.01)
 
 
 @given(st.lists(PAIRS, min_size=1, max_size=30), st.booleans())
-def test_the_beam_finds_what_scoring_every_word_finds(speller, pairs, to_kana):
+def test_the_beam_finds_what_scoring_every_word_finds(decoder, pairs, to_kana):
     source, words = pairs[0][not to_kana], sorted({pair[to_kana] for pair in pairs})
-    odds = {word: speller.kernel.odds(*((word, source) if to_kana else (source, word))) for word in words}
+    odds = {word: decoder.kernel.odds(*((word, source) if to_kana else (source, word))) for word in words}
     found = {
         word: score
-        for _, _, word, score, _ in speller.in_vocabulary(source, to_kana, Vocabulary.of(words), 30)
+        for _, _, word, score, _ in decoder.in_vocabulary(source, to_kana, Vocabulary.of(words), 30)
     }
     assert found.items() <= odds.items()
     assert {word for word in words if odds[word] > 3} <= found.keys()
@@ -113,35 +113,35 @@ def crowd():
 
 
 @pytest.mark.parametrize("to_kana", [False, True])
-def test_a_narrow_beam_keeps_the_word_that_scoring_every_word_puts_first(speller, crowd, to_kana):
+def test_a_narrow_beam_keeps_the_word_that_scoring_every_word_puts_first(decoder, crowd, to_kana):
     words = [pair[to_kana] for pair in crowd]
     vocabulary = Vocabulary.of(words)
     for pair in crowd[::1201]:
         source = pair[not to_kana]
-        odds = {word: speller.kernel.odds(*((word, source) if to_kana else (source, word))) for word in words}
-        found = speller.in_vocabulary(source, to_kana, vocabulary, 8, NARROW)
+        odds = {word: decoder.kernel.odds(*((word, source) if to_kana else (source, word))) for word in words}
+        found = decoder.in_vocabulary(source, to_kana, vocabulary, 8, NARROW)
         assert max(odds, key=odds.get) in [word for _, _, word, _, _ in found]
 
 
-def test_unseparated_kana_is_split_into_the_words_of_the_vocabulary(speller):
+def test_unseparated_kana_is_split_into_the_words_of_the_vocabulary(decoder):
     vocabulary = Vocabulary.of(["clara", "schumann", "claire", "man", "shoe", "robert"])
     parts = {
         word: (start, end)
-        for start, end, word, _, _ in speller.parts("クララシューマン", False, vocabulary, 9, 0)
+        for start, end, word, _, _ in decoder.parts("クララシューマン", False, vocabulary, 9, 0)
     }
     assert (parts["clara"], parts["schumann"]) == ((0, 3), (3, 8))
     assert "robert" not in parts
 
 
 @given(st.text(KANA_ALPHABET.letters, min_size=1, max_size=63), st.text("aeikrst", min_size=1, max_size=63))
-def test_long_and_odd_words_stay_in_bounds(speller, kana, latin):
-    for a, b, c, d, odds in speller.kernel.links([(kana, 0, 0)], [(latin, 0, 0)], True):
+def test_long_and_odd_words_stay_in_bounds(decoder, kana, latin):
+    for a, b, c, d, odds in decoder.kernel.links([(kana, 0, 0)], [(latin, 0, 0)], True):
         assert 0 <= a < b <= len(kana) and (c, d) == (0, len(latin)) and math.isfinite(odds)
-    chances = [chance for _, chance in speller.in_the_open(kana, False, 3)]
+    chances = [chance for _, chance in decoder.in_the_open(kana, False, 3)]
     assert np.sum(chances) <= 1 + 1e-9 and chances == sorted(chances, reverse=True)
 
 
 @pytest.mark.parametrize("pair", [("カ" * 64, "ka"), ("ka", "ka"), ("カ", "K"), ("カ", "k a")])
-def test_unfolded_input_is_refused(speller, pair):
+def test_unfolded_input_is_refused(decoder, pair):
     with pytest.raises(ValueError, match="word"):
-        speller.kernel.odds(*pair)
+        decoder.kernel.odds(*pair)

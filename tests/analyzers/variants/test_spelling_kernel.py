@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from kanaseek.analyzers.storage.vocabulary import Segment
 from kanaseek.analyzers.text.alphabets import KANA_ALPHABET
-from kanaseek.analyzers.variants._spelling import Rewriter, Speller
+from kanaseek.analyzers.variants._spelling import EditPenalties, Rewriter
 from kanaseek.trainers.variants.rules import check_rules, compile_rules
 
 WORDS = st.text("アイィウヴツッテカキャヤー", min_size=1, max_size=8)
@@ -44,7 +44,7 @@ def plain_rewrite(rules, word):
 
 @given(WORDS, WORDS, st.integers(0, 12))
 def test_penalty_and_edits(a, b, budget):
-    speller = Speller(COSTS)
+    speller = EditPenalties(COSTS)
     assert speller.penalty(a, b, budget) == min(plain_penalty(a, b), budget + 1)
     assert sum(cost(x, y) for _, x, _, y in speller.edits(a, b)) == plain_penalty(a, b)
 
@@ -52,12 +52,12 @@ def test_penalty_and_edits(a, b, budget):
 @given(st.sets(WORDS, max_size=30), WORDS, st.integers(0, 12))
 def test_neighbours(words, word, budget):
     wanted = sorted((p, other) for other in words if (p := plain_penalty(other, word)) <= budget)
-    assert Speller(COSTS).neighbours(Segment.build(words).kana, word, budget) == wanted
+    assert EditPenalties(COSTS).neighbours(Segment.build(words).kana, word, budget) == wanted
 
 
 def test_too_many_neighbours_keeps_the_cheapest():
     words = [a + b for a in KANA_ALPHABET.letters for b in "アイウエオ"]
-    found = Speller(COSTS).neighbours(Segment.build(words).kana, "ンオ", 99)
+    found = EditPenalties(COSTS).neighbours(Segment.build(words).kana, "ンオ", 99)
     assert [p for p, _ in found] == sorted(plain_penalty(word, "ンオ") for word in words)[:256]
 
 
@@ -70,7 +70,7 @@ def test_rewriting(rules, word):
 @pytest.mark.parametrize("word", ["", "abc", "ア" * 64])
 def test_other_input_is_left_alone(word):
     assert Rewriter({"アア": "ア"}).apply(word) == word
-    assert Speller(COSTS).penalty(word, "カ" * 20, 3) == 4
+    assert EditPenalties(COSTS).penalty(word, "カ" * 20, 3) == 4
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ from kanaseek.trainers.transliteration.logistic import fit_weights
 from kanaseek.trainers.transliteration.ngrams import estimate
 from kanaseek.trainers.transliteration.romanizations import made_pairs
 from kanaseek.trainers.transliteration.table import (
-    speller_of,
+    decoder_of,
     train_arrays,
     train_joint,
     train_transliteration,
@@ -33,27 +33,27 @@ PAIRS = [
 
 
 @pytest.fixture(scope="module")
-def speller():
-    return speller_of(train_arrays(PAIRS, []), JOINT_WEIGHTS)
+def decoder():
+    return decoder_of(train_arrays(PAIRS, []), JOINT_WEIGHTS)
 
 
-def test_five_rules_are_learned_and_spell_a_longer_word(speller):
-    assert speller.pieces("シャミルカ", "shamiruka") == [
+def test_five_rules_are_learned_and_spell_a_longer_word(decoder):
+    assert decoder.pieces("シャミルカ", "shamiruka") == [
         ("シャ", "sha"),
         ("ミ", "mi"),
         ("ル", "ru"),
         ("カ", "ka"),
     ]
-    assert speller.in_the_open("シャミルカ", False, 1)[0][0] == "shamiruka"
-    assert speller.in_the_open("shamiruka", True, 1)[0][0] == "シャミルカ"
+    assert decoder.in_the_open("シャミルカ", False, 1)[0][0] == "shamiruka"
+    assert decoder.in_the_open("shamiruka", True, 1)[0][0] == "シャミルカ"
 
 
 def test_training_repeats_byte_for_byte():
     assert train_transliteration(PAIRS[:40]) == train_transliteration(PAIRS[:40])
 
 
-def test_names_are_cut_into_words_and_translations_dropped(speller):
-    graphones = Graphones(speller.kernel.arrays)
+def test_names_are_cut_into_words_and_translations_dropped(decoder):
+    graphones = Graphones(decoder.kernel.arrays)
     assert cut(("kami", "toru"), ("カミトル",), graphones) == [("kami", "カミ"), ("toru", "トル")]
     assert cut(("toru", "kamisha"), ("カミシャ",), graphones) == [("kamisha", "カミシャ")]
     assert cut(("paper",), ("カミ",), graphones) == []

@@ -1,4 +1,4 @@
-from kanaseek.analyzers.variants._spelling import Speller
+from kanaseek.analyzers.variants._spelling import EditPenalties
 from kanaseek.trainers.variants.dictionary import compile_dictionaries
 from kanaseek.trainers.variants.entries import read_dictionaries
 from kanaseek.trainers.variants.groups import Groups
@@ -20,12 +20,12 @@ EDICT = """header
 
 
 def test_the_papers_formula():
-    unit = Speller(flat_penalties(1))
+    unit = EditPenalties(flat_penalties(1))
     pairs = [("アイウ", "アィウ"), *[("アイウカ", "アイウコ")] * 6]
-    penalties = Speller(learn_penalties(pairs[:1], unit, PAPER_SMOOTHING))
+    penalties = EditPenalties(learn_penalties(pairs[:1], unit, PAPER_SMOOTHING))
     assert penalties.penalty("イ", "ィ") == 1  # floor(1 / (2 / 3))
     assert penalties.penalty("イ", "エ") == 9  # never seen
-    assert Speller(learn_penalties(pairs, unit, 20)).penalty("カ", "コ") == 3  # (6 + 20) // (6 + 1)
+    assert EditPenalties(learn_penalties(pairs, unit, 20)).penalty("カ", "コ") == 3  # (6 + 20) // (6 + 1)
 
 
 def test_a_small_dictionary(tmp_path):
