@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from .chain import Analyzer
 from .matching.routes import LENGTH_MARK, SOUND_MARK
@@ -23,7 +24,7 @@ class WordTerms:
 
     def __init__(self, analyzer: Analyzer) -> None:
         self._analyze = analyzer.terms
-        self._parts: dict[str, AnalyzedWord] = {}
+        self._word = lru_cache(_MOST_WORDS)(self._analyze_word)
 
     def of(self, text: str, reading: str | None = None) -> tuple[list[str], int]:
         """The terms of a name, and its number of words."""
@@ -31,7 +32,7 @@ class WordTerms:
             terms: list[str] = []
             words = bonds = 0
             for word in text.split():
-                own, count, bonded = self._parts.get(word) or self._learn(word)
+                own, count, bonded = self._word(word) if len(word) <= _MOST_CHARS else _BONDED
                 terms += own
                 words += count
                 bonds += bonded
@@ -44,9 +45,7 @@ class WordTerms:
         name = Name(text, reading)
         return self._analyze(name), len(name.tokens)
 
-    def _learn(self, word: str) -> AnalyzedWord:
-        if len(word) > _MOST_CHARS:
-            return _BONDED
+    def _analyze_word(self, word: str) -> AnalyzedWord:
         name, part = Name(word), _BONDED
         # "&" is a word only after another, and XIV is 14 only after another.
         if not (
@@ -56,7 +55,4 @@ class WordTerms:
         ):
             terms = tuple(self._analyze(name)[:-1])
             part = terms, len(name.tokens), sum([term[0] == SOUND_MARK for term in terms])
-        if len(self._parts) >= _MOST_WORDS:
-            self._parts.clear()
-        self._parts[word] = part
         return part

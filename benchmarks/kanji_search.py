@@ -13,7 +13,8 @@ from collections.abc import Callable, Iterator
 from statistics import mean, median
 
 import kanaseek
-from kanaseek.analyzers.text.romaji import hepburn, key_of, spell_kana, spell_romaji
+from kanaseek.analyzers.text.hepburn import hepburn
+from kanaseek.analyzers.text.romaji import key_of, spell_kana, spell_romaji
 from kanaseek.trainers.sources.edrdg import DEBIAN_FOLDER, read_entries
 
 from .common import print_table, read_tsv, reciprocal_rank, sample

@@ -16,6 +16,7 @@ from functools import cache, partial
 
 import kanaseek
 from kanaseek._searcher import Searcher
+from kanaseek.analyzers.matching.matcher import Overrides
 from kanaseek.analyzers.storage.model import Model
 from kanaseek.analyzers.storage.vocabulary import Vocabulary
 from kanaseek.analyzers.text.names import Name
@@ -78,7 +79,9 @@ def _beside_phonetisaurus(ours: Callable[[list[str]], float]) -> tuple[float, fl
 
 
 def _expanding(searcher: Searcher, vocabulary: Vocabulary, words: list[str]) -> float:
-    return statistics.mean(_seconds(lambda w: searcher.plan(Name(w), vocabulary), word) for word in words)
+    return statistics.mean(
+        _seconds(lambda w: searcher.plan(Name(w), vocabulary, Overrides()), word) for word in words
+    )
 
 
 def expansion() -> Iterator[Row]:

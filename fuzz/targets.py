@@ -15,7 +15,7 @@ from kanaseek.analyzers.chain import Analyzer
 from kanaseek.analyzers.methods.registry import METHODS
 from kanaseek.analyzers.storage.model import open_model
 from kanaseek.analyzers.text.folding import fold, origins
-from kanaseek.analyzers.text.names import Name
+from kanaseek.analyzers.text.names import Name, _places
 from kanaseek.analyzers.word_terms import WordTerms
 from kanaseek.indexer.engine.schema import Field, Schema
 from kanaseek.indexer.files import read_rows
@@ -55,7 +55,7 @@ def dictionary(data: bytes) -> None:
 def names(data: bytes) -> None:
     name = Name(text(data))
     assert len(origins(name.text)) == len(fold(name.text))
-    assert len(name.places()) == len(name.chars)
+    assert len(_places(name)) == len(name.chars)
     for token in name.tokens:
         for first, last in ((token.start, token.end), (token.end - 1, len(name.chars))):
             start, end = name.span(first, last)

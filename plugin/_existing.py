@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 from ._index import Index
 from ._results import Expansion, Hit
-from ._searcher import Overrides, Page, Searcher, expansion_of, parse_query
+from ._searcher import Page, Searcher, expansion_of, parse_query
 from .analyzers.errors import ConflictError, EngineError, IndexNotFoundError
+from .analyzers.matching.matcher import Overrides
 from .analyzers.text.names import Name
 from .indexer.engine.plan import Plan
 from .indexer.engine.reports import SyncReport
@@ -53,7 +54,7 @@ class ExistingIndex(Index):
 
     def expand(self, query: str, *, size: int = 10, filters: Mapping[str, Any] | None = None) -> Expansion:
         name, (view, head) = parse_query(query), self._synced.view()
-        plan = self._plan(name, view, self._overrides(head), Page(size).size)
+        plan = self._plan(name, view, self._overrides(head, name, None), Page(size).size)
         clauses = filter_clauses(filters, self._synced.filter_field)
         return expansion_of(plan, _dsl(plan, view, clauses, _FILTERED_VALUES))  # callers add filters
 
@@ -84,12 +85,13 @@ class ExistingIndex(Index):
         if stored is None or wanted != stored.fields:
             self._synced.sync(wanted or None)
 
-    def _plan(self, query: Name, view: SyncedView, overrides: Overrides | None, size: int) -> Plan:
+    def _plan(self, query: Name, view: SyncedView, overrides: Overrides, size: int) -> Plan:
         """The words of the last sync, and after them open spellings, for documents written since.
 
         They are planned apart, or eight guesses at カルミコフ would crowd out the Kalmykov that is there.
         """
-        plan = self._searcher.plan(query, view.vocabulary, overrides, size=size)
+        known = Overrides([item for item in overrides.alternatives if item.term in view.vocabulary])
+        plan = self._searcher.plan(query, view.vocabulary, known, size=size)
         groups = [group._replace(terms=list(group.terms)) for group in plan.groups]
         planned = {term[0] for group in groups for term in group.terms}
         unmet = {(group.start, group.end): group for group in reversed(groups)}
@@ -103,15 +105,16 @@ class ExistingIndex(Index):
 
     def _search(self, queries: list[Name], page: Page, filters: Mapping[str, Any] | None) -> list[list[Hit]]:
         (view, head), searcher = self._synced.view(), self._searcher
-        overrides, clauses = self._overrides(head), filter_clauses(filters, self._synced.filter_field)
-        plans = [self._plan(query, view, overrides, page.size) for query in queries]
+        clauses = filter_clauses(filters, self._synced.filter_field)
+        asked = [(query, self._overrides(head, query, None)) for query in queries]
+        plans = [self._plan(query, view, overrides, page.size) for query, overrides in asked]
         answers = iter(self._retrieve([plan for plan in plans if plan.groups], view, clauses, page))
         found: list[Any] = [next(answers)["hits"]["hits"] if plan.groups else [] for plan in plans]
         return [
             searcher.rank(
                 query, [(h["_id"], h.get("_source", {})) for h in hits], view.fields, page, overrides
             )
-            for query, hits in zip(queries, found, strict=True)
+            for (query, overrides), hits in zip(asked, found, strict=True)
         ]
 
     def _retrieve(self, plans: list[Plan], view: SyncedView, filters: list[Dsl], page: Page) -> list[Any]:

@@ -9,8 +9,10 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any, Self
 
 from ._results import Expansion, Hit
-from ._searcher import MAX_DEPTH, Overrides, Page, Searcher, expansion_of, parse_query
+from ._searcher import MAX_DEPTH, Page, Searcher, expansion_of, parse_query
 from .analyzers.errors import InputError
+from .analyzers.matching.matcher import Overrides
+from .analyzers.storage.vocabulary import Vocabulary
 from .analyzers.text.names import Name
 from .indexer.engine.filters import parse_filters
 from .indexer.engine.interface import parse_rows
@@ -116,7 +118,7 @@ class Index:
         plan = self._searcher.plan(
             name,
             view.vocabulary,
-            self._overrides(view.head),
+            self._overrides(view.head, name, view.vocabulary),
             size=Page(size).size,
             max_terms=max_terms(len(view.tiers)),
         )
@@ -205,26 +207,27 @@ class Index:
     def _schema(self, *, fresh: bool = False) -> Schema:
         return Schema.from_json(self._managed.catalog.head(fresh=fresh).schema)
 
-    def _overrides(self, head: Head) -> Overrides | None:
+    def _overrides(self, head: Head, query: Name, vocabulary: Vocabulary | None) -> Overrides:
         revision = head.blobs.get("dictionary")
-        return self.dictionary._store.overrides(revision) if revision else None
+        dictionary = self.dictionary._store.overrides(revision) if revision else None
+        return dictionary.for_query(query, vocabulary) if dictionary else Overrides()
 
     def _search(self, queries: list[Name], page: Page, filters: Mapping[str, Any] | None) -> list[list[Hit]]:
         managed, searcher = self._managed, self._searcher
 
         def run(head: Head) -> list[list[Hit]]:
             view = managed.view(head)
-            overrides, budget = self._overrides(view.head), max_terms(len(view.tiers))
-            conditions = parse_filters(filters, view.schema.id_field)
+            asked = [(query, self._overrides(view.head, query, view.vocabulary)) for query in queries]
+            budget, conditions = max_terms(len(view.tiers)), parse_filters(filters, view.schema.id_field)
             plans = [
-                searcher.plan(q, view.vocabulary, overrides, size=page.size, max_terms=budget)
-                for q in queries
+                searcher.plan(query, view.vocabulary, overrides, size=page.size, max_terms=budget)
+                for query, overrides in asked
             ]
             requests = [build_query(plan, view.tiers, conditions) for plan in plans]
             answers = managed.engine.search(view.head.generation, requests, page.candidates)
             return [
                 searcher.rank(query, parse_rows(found), view.schema.fields, page, overrides)
-                for query, found in zip(queries, answers, strict=True)
+                for (query, overrides), found in zip(asked, answers, strict=True)
             ]
 
         return managed.read(run)

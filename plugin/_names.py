@@ -11,7 +11,7 @@ from typing import Any
 from ._searcher import parse_query
 from .analyzers.chain import load_routes
 from .analyzers.errors import InputError, LimitError
-from .analyzers.matching.matcher import Match, Matcher, load_ranking
+from .analyzers.matching.matcher import Matcher, load_ranking
 from .analyzers.methods.registry import METHODS, load_method
 from .analyzers.storage.model import Model, open_model
 from .analyzers.text.limits import MAX_WORD_CHARS
@@ -47,9 +47,7 @@ def match(
     loaded = open_model(model)
     matcher = loaded.part(_load_matcher, method)
     first, second = parse_query(a), parse_query(b)
-    # Each must account for the other: John alone is no match for John Smith.
-    there, back = matcher.compare(first, second), matcher.compare(second, first)
-    found = there if there.score <= back.score else Match(back.score, sorted(k.flipped() for k in back.links))
+    found = matcher.same(first, second)
     explanation = None
     if explain:
         from ._explain import explain as describe

@@ -54,7 +54,7 @@ class Reading:
 
     def romaji(self) -> str:
         """Hepburn without macrons, with a space between words: toukyou e iku."""
-        from .analyzers.text.romaji import hepburn
+        from .analyzers.text.hepburn import hepburn
 
         pieces: list[str] = []
         for word in self.words:

@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 from ._results import Highlight
 from .analyzers.matching.matcher import DEFAULT_THRESHOLD, Adjust, Match, Matcher
-from .analyzers.text.limits import MAX_FIELD_CHARS
+from .analyzers.text.limits import MAX_FIELD_CHARS, MAX_NAME_CHARS
 from .analyzers.text.names import Name
 from .indexer.engine.schema import Field, Row, names_at
 
 _CACHED_NAMES = 8_192
-_SHORT_CHARS = 120  # a longer value is a text, not a name: it is neither cached nor joined
 
 
 class ColumnName(NamedTuple):
@@ -67,13 +66,13 @@ class Rescorer:
         return found[0] if found and found[0].score > 0 else None
 
     def _name(self, text: str, reading: str | None) -> Name:
-        if len(text) <= _SHORT_CHARS and not text.isascii():  # plain letters are quicker analyzed than kept
+        if len(text) <= MAX_NAME_CHARS and not text.isascii():  # plain letters are quicker analyzed than kept
             return self._cached_name(text, reading)
         return Name(text[:MAX_FIELD_CHARS], reading)
 
     def _joined(self, query: Name, singles: list[Scored], adjust: Adjust | None) -> Scored | None:
         """ジョン・スミス against first_name John and last_name Smith, but not against the city as well."""
-        short = [single for single in singles if len(single.document.text) <= _SHORT_CHARS]
+        short = [single for single in singles if len(single.document.text) <= MAX_NAME_CHARS]
         parts = [single.parts[0] for single in short]
         if len(parts) < 2:
             return None

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any
 
 from ._expander import expand
 from ._rescoring import Rescorer, Scored
 from ._results import Expansion, Hit, Spelling
 from .analyzers.chain import load_routes
 from .analyzers.errors import InputError, LimitError
-from .analyzers.matching.matcher import DEFAULT_THRESHOLD, Matcher, load_ranking
-from .analyzers.matching.routes import Alternative, Link
+from .analyzers.matching.matcher import DEFAULT_THRESHOLD, Matcher, Overrides, load_ranking
 from .analyzers.storage.model import Model
 from .analyzers.storage.vocabulary import Vocabulary
 from .analyzers.text.limits import MAX_QUERY_CHARS, MAX_QUERY_WORDS, check_length
@@ -27,19 +26,6 @@ MIN_CANDIDATES = 20
 # of such plain misses: over 100,000 full names it then scored 6 candidates of 20, and lost no first hit
 # and 0.8% of the others. Queries with no separator lost 16%, so they are rescored in full.
 _SURE, _MISS, _MISSES = 0.75, 0.1, 3
-
-
-class Overrides(Protocol):
-    """The user's own say in a search: the user dictionary."""
-
-    def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterable[Alternative]:
-        """More terms to search for."""
-
-    def bears_on(self, query: Name) -> bool:
-        """False if `adjust` would change nothing, whatever the document."""
-
-    def adjust(self, query: Name, document: Name, links: list[Link]) -> list[Link]:
-        """The links to align, given those that the routes found."""
 
 
 @dataclass(slots=True)
@@ -78,14 +64,14 @@ class Searcher:
         self,
         query: Name,
         vocabulary: Vocabulary | None,
-        overrides: Overrides | None = None,
+        overrides: Overrides,
         *,
         size: int = 10,
         max_terms: int = 256,
     ) -> Plan:
         if not query.tokens:
             return Plan([])
-        extra = overrides.alternatives(query, vocabulary) if overrides else ()
+        extra = overrides.alternatives
         return expand(query, self.routes, vocabulary, extra=extra, size=max(size, 1), max_terms=max_terms)
 
     def rank(
@@ -94,15 +80,14 @@ class Searcher:
         candidates: Iterable[tuple[str, dict[str, Any]]],
         fields: Sequence[Field],
         page: Page,
-        overrides: Overrides | None = None,
+        overrides: Overrides,
     ) -> list[Hit]:
         """Rescore (id, row) pairs. Equal scores keep the engine's order, which is the same everywhere."""
         threshold = DEFAULT_THRESHOLD if page.min_score is None else page.min_score
-        adjust = overrides.adjust if overrides and overrides.bears_on(query) else None
         may_stop = threshold >= DEFAULT_THRESHOLD and len(query.tokens) > 1 and not query.scripts & HAN
         passed, best, misses = [], 0.0, 0
         for place, (id, row) in enumerate(candidates):
-            scored = self._rescorer.score(query, row, fields, adjust)
+            scored = self._rescorer.score(query, row, fields, overrides.adjust)
             if scored and scored.score >= threshold:
                 passed.append((-scored.score, place, id, row, scored))
                 best = max(best, scored.score)

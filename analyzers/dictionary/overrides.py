@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
-from functools import lru_cache
+from collections.abc import Collection
+from functools import lru_cache, partial
 
 from ..kanji.reading_route import SOURCE as GUESSED
 from ..kanji.reading_route import ReadingRoute
 from ..kanji.romaji_route import RomajiRoute
 from ..kanji.route import KanjiRoute
 from ..kanji.sounds import holds
+from ..matching.matcher import Overrides
 from ..matching.routes import Alternative, Link, Route
 from ..matching.written import WrittenRoute
 from ..storage.model import Model
@@ -30,9 +31,7 @@ _MATCHES = {
     FORBIDDEN: (),
 }
 _MAX_ALTERNATIVES = 256
-# In a query's memo: texts of which a document must hold one, or the query's entries cannot bear on it.
-_CLUES, _ANY = "dictionary clues", ""
-_NOT_PLANNED = (None, ())
+_ANY = ""  # a text that every document holds
 _WHOLE_KANJI = "["  # starts the term of a word in kanji
 _SURE_ODDS = 6.0  # the word itself or its key, not a guess or a part
 
@@ -45,39 +44,36 @@ class UserOverrides:
         self._as_written: list[Route] = [WrittenRoute(), VariantRoute(model), KanjiRoute(model)]
         self._reading_route = ReadingRoute(model)
         self._terms = lru_cache(4096)(self._terms_of)
-        self._edition = object()  # names outlive a dictionary, and must not keep it mapped
+        self._mentions = lru_cache(4096)(self._finder.mentions)  # of documents, which rescoring keeps too
 
-    def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterable[Alternative]:
+    def for_query(self, query: Name, vocabulary: Vocabulary | None) -> Overrides:
+        asked = self._finder.mentions(query)
         found: dict[tuple[int, int, str], Alternative] = {}
-        clues: set[str] = set()
-        for start, end, group, role, key, odds in self._mentions(query):
+        needed: set[str] = set()  # the entries bear only on a document that holds one of these texts
+        for start, end, group, role, key, odds in asked:
             for other_role, text in self._table.group(group):
                 if FORBIDDEN in (role, other_role):
-                    clues.add(_ANY)
+                    needed.add(_ANY)
                 if other_role not in _MATCHES[role] or len(found) >= _MAX_ALTERNATIVES:
                     continue
                 # In a large dictionary most words are in no document. Tell that before analyzing them.
                 if vocabulary is not None and _is_absent(text, vocabulary):
                     continue
-                other_key, clue, terms = self._terms(text, other_role == READING)
+                other_key, held, terms = self._terms(text, other_role == READING)
                 for term, slot, share in terms if other_key != key else ():
                     if vocabulary is None or term in vocabulary:
                         item = Alternative(start, end, term, odds, SOURCE, slot, share)
                         found.setdefault((start, end, term), item)
-                        clues.add(clue)
-        query.memo[_CLUES] = (self._edition, clues)
-        return found.values()
+                        needed.add(held)
+        matters = needed or self._table.has_readings
+        return Overrides(list(found.values()), partial(self._adjust, asked, needed) if matters else None)
 
-    def bears_on(self, query: Name) -> bool:
-        return bool(self._clues(query)) or self._table.has_readings
-
-    def adjust(self, query: Name, document: Name, links: list[Link]) -> list[Link]:
+    def _adjust(
+        self, asked: list[Mention], needed: Collection[str], query: Name, document: Name, links: list[Link]
+    ) -> list[Link]:
         has_guess = (query.scripts | document.scripts) & HAN and any(k.source == GUESSED for k in links)
-        if not (has_guess and self._table.has_readings):
-            clues = self._clues(query)
-            if not (clues and any(map(document.chars.__contains__, clues))):
-                return links
-        asked = self._mentions(query)
+        if not ((has_guess and self._table.has_readings) or any(map(document.chars.__contains__, needed))):
+            return links
         found = self._mentions(document)
         pairs = [(a, b) for a in asked for b in found if a.group == b.group]
         matches = [(a, b) for a, b in pairs if b.role in _MATCHES[a.role] and a.key != b.key]
@@ -96,19 +92,8 @@ class UserOverrides:
                 links = [link for link in links if not _joins(link, a, b)]
         return links
 
-    def _clues(self, query: Name) -> Collection[str]:
-        """If this dictionary did not plan the query, any document may matter."""
-        edition, clues = query.memo.get(_CLUES, _NOT_PLANNED)
-        return clues if edition is self._edition else (_ANY,)
-
-    def _mentions(self, name: Name) -> list[Mention]:
-        known: tuple[object, list[Mention]] | None = name.memo.get(SOURCE)
-        if known is None or known[0] is not self._edition:
-            known = name.memo[SOURCE] = (self._edition, self._finder.mentions(name))
-        return known[1]
-
     def _terms_of(self, text: str, is_reading: bool) -> tuple[str, str, list[tuple[str, int, float]]]:
-        """A word's key, its clue, and the terms that find it as written, each with a slot and share."""
+        """A word's key, a text that its documents hold, and its terms, each with a slot and share."""
         name = Name(text)
         found = [item for route in self._as_written for item in route.alternatives(name, None)]
         found = [item for item in found if item.odds >= _SURE_ODDS]
@@ -120,8 +105,8 @@ class UserOverrides:
             slot = slots.setdefault((item.start, item.end, item.slot), len(slots))
             terms.append((item.term, slot, item.share * (item.end - item.start) / len(name.chars)))
         words = [token.text for token in name.tokens if name.chars.isascii()]
-        clue = max(words, key=len, default=_ANY)
-        return self._keys.key(self._keys.usual(name)), clue, terms
+        held = max(words, key=len, default=_ANY)
+        return self._keys.key(self._keys.usual(name)), held, terms
 
     def _misreads(self, link: Link, written: Name, spoken: Name, mentions: list[Mention]) -> bool:
         """Whether `link` reads a headword of `written` in a way that the user's readings rule out."""

@@ -44,8 +44,8 @@ def spread(name: Name, lookup: ReadingLookup | None) -> Furigana | None:
             anchor(position, point)
     if lookup:
         # 田中月, たなからいと: the readable words at either end leave the rest to what lies between.
-        guessed = lookup.cuts(name)
-        parts = (item for start, run in lookup.runs(name) for item in enumerate(run.parts, start))
+        guessed = name.derived(lookup.cuts)
+        parts = (item for start, run in name.derived(lookup.runs) for item in enumerate(run.parts, start))
         votes: dict[tuple[int, int], float] = {}
         for chain in chains(parts, sounds, guessed, inner_cost=math.inf):
             for cut, is_outer in (

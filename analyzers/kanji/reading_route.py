@@ -21,7 +21,7 @@ from ..storage.vocabulary import Vocabulary
 from ..text.names import HAN, KANA, LATIN, Name
 from ..text.romaji import key_of
 from . import forms as kanji_forms
-from .sounds import FROM_KANA, FROM_KANJI, FROM_ROMAJI, WHOLE, Sounds, holds, sounds_of
+from .sounds import FROM_KANA, FROM_KANJI, FROM_ROMAJI, WHOLE, Sounds, holds
 
 if TYPE_CHECKING:
     from .readings import Readings
@@ -41,14 +41,12 @@ class ReadingRoute:
         self._model = model
 
     def _readings(self, name: Name) -> Readings | None:
-        if not name.scripts & HAN and not name.reading:
-            return None
-        if self not in name.memo:
-            from .readings import readings_of  # a search with no kanji never loads the reader
+        return name.derived(self._read) if name.scripts & HAN or name.reading else None
 
-            name.memo[self] = readings_of(name, self._model)
-        readings: Readings | None = name.memo[self]
-        return readings
+    def _read(self, name: Name) -> Readings | None:
+        from .readings import readings_of  # a search with no kanji never loads the reader
+
+        return readings_of(name, self._model)
 
     def terms(self, name: Name) -> Iterable[str]:
         if not (readings := self._readings(name)):
@@ -62,7 +60,7 @@ class ReadingRoute:
     def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterable[Alternative]:
         found: list[Alternative] = []
         if query.scripts & (KANA | LATIN) and holds(vocabulary, FROM_KANJI):
-            found += _by_sound(query, sounds_of(query), vocabulary)
+            found += _by_sound(query, query.derived(Sounds), vocabulary)
         if readings := self._readings(query):
             found += _by_reading(len(query.chars), readings, vocabulary)
         return found
@@ -73,9 +71,9 @@ class ReadingRoute:
         ours, theirs = self._readings(a), self._readings(b)
         found: list[Link] = []
         if ours and b.scripts & (KANA | LATIN):
-            found += _read_as(ours, sounds_of(b))
+            found += _read_as(ours, b.derived(Sounds))
         if theirs and a.scripts & (KANA | LATIN):
-            found += [link.flipped() for link in _read_as(theirs, sounds_of(a))]
+            found += [link.flipped() for link in _read_as(theirs, a.derived(Sounds))]
         if ours and theirs and not (ours.is_text or theirs.is_text):
             found += _homophones(a, ours, b, theirs)
         return found
@@ -158,7 +156,11 @@ def _may_start(vocabulary: Vocabulary, mark: str, key: str) -> bool:
 
 
 def _read_as(readings: Readings, sounds: Sounds) -> list[Link]:
-    """Link whole written words to whole spoken ones, or to part of one where that is no accident."""
+    """Links from the words of a kanji name (side a) to the kana or romaji that they can be read as.
+
+    夏目漱石 against なつめ そうせき gives two links. Part of a spoken word is linked only where that is
+    no accident: 夏目 is in なつめのほん, but 橋 is not in はしら.
+    """
     edges, position, cuts = sounds.edges, sounds.position, readings.cuts
     chains = [chain for chain in readings.chains(sounds) if readings.needs_reading(chain.start, chain.end)]
     # Two spoken words that meet in the written name show a cut there, which the reader may have missed.
@@ -183,7 +185,6 @@ def _read_as(readings: Readings, sounds: Sounds) -> list[Link]:
         if inside:
             other = tails.get(last) if first in edges else heads.get(first) if last in edges else None
             is_vouched = other and (other.end <= start or end <= other.start)
-            # 橋 is not in はしら, but 夏目 is in なつめのほん.
             if not is_vouched and (end - start < 2 or cost + lost > 2 or sounds.morae(first, last) < 3):
                 continue
             if other and (other.end <= start if first in edges else end <= other.start):

@@ -9,6 +9,7 @@ from functools import cached_property
 from operator import itemgetter
 
 from ..storage.model import Model
+from ..text.limits import MAX_NAME_CHARS
 from ..text.names import HAN, Name
 from ..text.romaji import kana_sound, key_of
 from .forced_reading import Chain, chains
@@ -19,8 +20,7 @@ from .words import KanjiRun, ReadingLookup, load_reading_lookup
 Span = tuple[int, int]
 Keys = dict[str, float]  # each with its cost
 
-NAME_CHARS = 16  # a longer text is a title or a sentence, whose context settles its readings
-_TEXT_CHARS = 120  # in a longer one, only what stands near a likely reading is read every way
+_SHORT_CHARS = 16  # a longer text is a title or a sentence, whose context settles its readings
 _WHOLES, _WHOLE_COST = 4, 4.0
 
 
@@ -28,14 +28,14 @@ class Readings:
     def __init__(self, name: Name, lookup: ReadingLookup | None) -> None:
         self._size = len(name.chars)
         self._given = spread(name, lookup) if name.reading else None
-        self._runs = lookup.runs(name) if lookup and not self._given else []
-        self.cuts = self._given.cuts if self._given else lookup.cuts(name) if lookup else {}
-        self.is_text = self._size > _TEXT_CHARS
+        self._runs = name.derived(lookup.runs) if lookup and not self._given else []
+        self.cuts = self._given.cuts if self._given else name.derived(lookup.cuts) if lookup else {}
+        self.is_text = self._size > MAX_NAME_CHARS  # only what stands near a likely reading is tried
         self._kanji = [token for token in name.tokens if token.script == HAN]
         self._kanji_ends = [token.end for token in self._kanji]
         self._spelled = {  # the words of a short name that are kana or romaji already
             (token.start, token.end): {way.key: 0.0 for way in spell(name, token)}
-            for token in (name.tokens if self._size <= NAME_CHARS and not self._given else ())
+            for token in (name.tokens if self._size <= _SHORT_CHARS and not self._given else ())
             if not any(0 <= token.start - start < len(run.text) for start, run in self._runs)
         }
 
@@ -83,7 +83,7 @@ class Readings:
         return self._spelled | {
             (origin + start, origin + end): keys
             for origin, run in self._runs
-            for (start, end), keys in run.readings(all_listed=self._size <= NAME_CHARS).items()
+            for (start, end), keys in run.readings(all_listed=self._size <= _SHORT_CHARS).items()
         }
 
     @cached_property
@@ -94,7 +94,7 @@ class Readings:
     @cached_property
     def wholes(self) -> Keys:
         """The likeliest keys of the whole name."""
-        if self._size > NAME_CHARS:
+        if self._size > _SHORT_CHARS:
             return self._all_words.get((0, self._size), {})
         best: dict[int, Keys] = defaultdict(dict, {0: {"": 0.0}})
         for (start, end), keys in sorted(self._all_words.items()):
@@ -107,7 +107,7 @@ class Readings:
 
     def search(self, may_start: Callable[[str], bool]) -> Keys:
         """Keys of the whole name by any readings at all, following only those that `may_start` allows."""
-        if self._size > NAME_CHARS:
+        if self._size > _SHORT_CHARS:
             return {}
         best: dict[int, Keys] = defaultdict(dict, {0: {"": 0.0}})
         for origin, run in self._runs:

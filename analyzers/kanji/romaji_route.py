@@ -37,7 +37,7 @@ class RomajiRoute:
 
     def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterable[Alternative]:
         found = []
-        for key, group in _by_key(query).items():
+        for key, group in query.derived(_by_key).items():
             for said in group:
                 for mark in (FROM_ROMAJI, FROM_KANA) if said.script == LATIN else (FROM_ROMAJI,):
                     term = mark + key
@@ -46,13 +46,13 @@ class RomajiRoute:
         return found
 
     def links(self, a: Name, b: Name) -> Iterable[Link]:
-        if not (a.scripts | b.scripts) & LATIN or not (ours := _by_key(a)):
+        if not (a.scripts | b.scripts) & LATIN or not (ours := a.derived(_by_key)):
             return ()
         if b.scripts == LATIN and not _has_romaji(b):
             return ()
         return [
             Link(one.start, one.end, other.start, other.end, _odds(one, other), SOURCE)
-            for key, group in _by_key(b).items()
+            for key, group in b.derived(_by_key).items()
             for one in ours.get(key, ())
             for other in group
             if (one.script | other.script) & LATIN
@@ -113,10 +113,7 @@ def _say(name: Name) -> list[_Said]:
 
 
 def _by_key(name: Name) -> dict[str, list[_Said]]:
-    found: dict[str, list[_Said]] | None = name.memo.get(_Said)
-    if found is None:
-        found = {}
-        for said in _say(name):
-            found.setdefault(said.key, []).append(said)
-        name.memo[_Said] = found
+    found: dict[str, list[_Said]] = {}
+    for said in _say(name):
+        found.setdefault(said.key, []).append(said)
     return found

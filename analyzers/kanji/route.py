@@ -84,10 +84,10 @@ class KanjiRoute:
         self._model = model
 
     def _written(self, name: Name) -> _Written:
-        if self not in name.memo:
-            name.memo[self] = _Written(name, self._model.part(load_kanji_forms))
-        written: _Written = name.memo[self]
-        return written
+        return name.derived(self._write)
+
+    def _write(self, name: Name) -> _Written:
+        return _Written(name, self._model.part(load_kanji_forms))
 
     def _cuts(self, name: Name, start: int, end: int) -> float:
         """The odds lost by taking a span as whole words. Only a cut inside a token needs the reader."""
@@ -96,7 +96,7 @@ class KanjiRoute:
             return 0.0
         from .words import load_reading_lookup
 
-        cuts = self._model.part(load_reading_lookup).cuts(name)
+        cuts = name.derived(self._model.part(load_reading_lookup).cuts)
         return sum(cuts[at] for at in (start, end) if at not in edges)
 
     def terms(self, name: Name) -> Iterable[str]:

@@ -23,11 +23,7 @@ _LENGTH_MARKS = "\u0304\u0302"  # ō and ô
 
 def holds(vocabulary: Vocabulary | None, mark: str) -> bool:
     """Whether the index may have terms with this mark."""
-    if vocabulary is None:
-        return True
-    if mark not in vocabulary.memo:
-        vocabulary.memo[mark] = vocabulary.has_prefix(mark)
-    return bool(vocabulary.memo[mark])
+    return vocabulary is None or vocabulary.remember(mark, vocabulary.has_prefix, mark)
 
 
 def is_hiragana(name: Name, token: Token) -> bool:
@@ -121,10 +117,3 @@ class Sounds:
 
     def morae(self, first: int, last: int) -> int:
         return sum(letter in "aiueoNq" for letter in self.letters[first:last])
-
-
-def sounds_of(name: Name) -> Sounds:
-    if Sounds not in name.memo:
-        name.memo[Sounds] = Sounds(name)
-    sounds: Sounds = name.memo[Sounds]
-    return sounds

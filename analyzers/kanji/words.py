@@ -145,19 +145,13 @@ class ReadingLookup:
 
     def runs(self, name: Name) -> list[tuple[int, KanjiRun]]:
         """Each run of a name that has a kanji, with its position."""
-        if self not in name.memo:
-            name.memo[self] = [
-                (start, self._run(text) if len(text) <= _MAX_CACHED_CHARS else KanjiRun(text, self))
-                for start, text in _runs(name)
-            ]
-        runs: list[tuple[int, KanjiRun]] = name.memo[self]
-        return runs
+        return [
+            (start, self._run(text) if len(text) <= _MAX_CACHED_CHARS else KanjiRun(text, self))
+            for start, text in _runs(name)
+        ]
 
     def cuts(self, name: Name) -> Cuts:
-        if (self, Cuts) not in name.memo:
-            name.memo[self, Cuts] = Cuts(name, self.runs(name))
-        cuts: Cuts = name.memo[self, Cuts]
-        return cuts
+        return Cuts(name, name.derived(self.runs))
 
 
 class Cuts(dict[int, float]):

@@ -10,7 +10,7 @@ from ..text.names import Name
 from ._aligner import Aligner
 from .initials import SOURCE as INITIAL
 from .initials import initial_links
-from .routes import Link, Route
+from .routes import Alternative, Link, Route
 from .shapes import shape_of
 
 KIND, VERSION = "ranking", 1
@@ -21,6 +21,13 @@ _CUTTING = ("transliteration", "lexicon", "letters")
 
 # Sees the links that the routes found between two names, and returns the links to align.
 Adjust = Callable[[Name, Name, list[Link]], list[Link]]
+
+
+class Overrides(NamedTuple):
+    """The user dictionary's say in the search for one query."""
+
+    alternatives: Sequence[Alternative] = ()  # more terms to ask for
+    adjust: Adjust | None = None
 
 
 class Match(NamedTuple):
@@ -48,6 +55,13 @@ class Matcher:
         if links:  # an initial can confirm a match but not make one
             links += initial_links(query, document)
         return links
+
+    def same(self, a: Name, b: Name, adjust: Adjust | None = None) -> Match:
+        """How likely two names are one. Each must account for the other: John is not John Smith."""
+        there, back = self.compare(a, b, adjust), self.compare(b, a)
+        return (
+            there if there.score <= back.score else Match(back.score, sorted(k.flipped() for k in back.links))
+        )
 
     def compare(self, query: Name, document: Name, adjust: Adjust | None = None) -> Match:
         """How likely `document` is what `query` asks for.

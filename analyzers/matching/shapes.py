@@ -44,10 +44,11 @@ def _word_shape(script: int, length: int, minor: bool) -> bytes:
 
 
 def shape_of(name: Name) -> bytes:
-    shape: bytes | None = name.memo.get("shape")
-    if shape is None:
-        shape = name.memo["shape"] = _all_major(name) or _with_minor_words(name)
-    return shape
+    return name.derived(_shape)
+
+
+def _shape(name: Name) -> bytes:
+    return _all_major(name) or _with_minor_words(name)
 
 
 def _all_major(name: Name) -> bytes:

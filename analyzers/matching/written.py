@@ -29,7 +29,7 @@ class WrittenRoute:
         return words
 
     def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterator[Alternative]:
-        for text, places in _forms(query).items():
+        for text, places in query.derived(_forms).items():
             start, end, odds = places[0]
             if vocabulary is None or text[:MAX_TERM_CHARS] in vocabulary:
                 yield Alternative(start, end, text[:MAX_TERM_CHARS], odds, _source(odds))
@@ -41,10 +41,10 @@ class WrittenRoute:
     def links(self, a: Name, b: Name) -> Iterable[Link]:
         if not (a.scripts & b.scripts or (a.scripts | b.scripts) & DIGITS):
             return ()
-        theirs = _forms(b)
+        theirs = b.derived(_forms)
         return [
             Link(a_start, a_end, b_start, b_end, min(odds, other), _source(min(odds, other)))
-            for text, places in _forms(a).items()
+            for text, places in a.derived(_forms).items()
             for b_start, b_end, other in theirs.get(text, ())
             for a_start, a_end, odds in places
         ]
@@ -56,16 +56,13 @@ def _source(odds: float) -> str:
 
 def _forms(name: Name) -> dict[str, list[Place]]:
     """Each way to write a span of the name, and where those spans are."""
-    forms: dict[str, list[Place]] | None = name.memo.get("forms")
-    if forms is None:
-        found = [(t.text, (t.start, t.end, EXACT_ODDS)) for t in name.tokens if t.script != HAN]
-        if name.scripts & LATIN:
-            found += (*_joined(name), *_other_forms(name))
-        forms = {}
-        for text, place in found:
-            if len(places := forms.setdefault(text, [])) < _MOST_PLACES:
-                places.append(place)
-        name.memo["forms"] = forms
+    found = [(t.text, (t.start, t.end, EXACT_ODDS)) for t in name.tokens if t.script != HAN]
+    if name.scripts & LATIN:
+        found += (*_joined(name), *_other_forms(name))
+    forms: dict[str, list[Place]] = {}
+    for text, place in found:
+        if len(places := forms.setdefault(text, [])) < _MOST_PLACES:
+            places.append(place)
     return forms
 
 

@@ -10,10 +10,10 @@ from ..storage.model import Model
 from ..storage.tables import Array, Table
 from ..storage.vocabulary import Segment, Vocabulary
 from ..storage.word_trie import build_word_trie
-from ..text.alphabets import LATIN_ALPHABET
+from ..text.alphabets import LATIN_ALPHABET, is_kana_word, is_latin_word
 from ..text.hepburn import from_romaji, romanize
 from .rewrites import STEPS_PER_NAT, Rewrites, RoughCosts
-from .scored import OddsMap, ScoredMethod, is_kana_word, is_latin_word
+from .scored import OddsMap, ScoredMethod
 
 KIND, VERSION = "ab", 1
 _SHORTLIST = 100  # words beyond those asked for that get the exact score

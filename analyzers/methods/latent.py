@@ -6,9 +6,9 @@ import numpy as np
 
 from ..storage.model import Model
 from ..storage.tables import Array, Table
+from ..text.alphabets import is_kana_word, is_latin_word
 from ..text.hepburn import romanize
 from .alpha_beta import AlphaBeta
-from .scored import is_kana_word, is_latin_word
 
 KIND, VERSION = "latent", 1
 

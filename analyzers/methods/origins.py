@@ -6,9 +6,8 @@ import numpy as np
 
 from ..storage.model import Model
 from ..storage.tables import Array, Table
-from ..text.alphabets import LATIN_ALPHABET
+from ..text.alphabets import LATIN_ALPHABET, is_latin_word
 from .rewrites import STEPS_PER_NAT, encode_words
-from .scored import is_latin_word
 
 KIND, VERSION = "origins", 1
 

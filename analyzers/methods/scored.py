@@ -3,18 +3,14 @@
 from __future__ import annotations
 
 import math
-import re
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..text.limits import MAX_WORD_CHARS
+from ..text.alphabets import is_kana_word, is_latin_word
 
 if TYPE_CHECKING:
     from ..storage.vocabulary import Vocabulary
-
-is_latin_word = re.compile(f"[a-z]{{1,{MAX_WORD_CHARS}}}").fullmatch
-is_kana_word = re.compile(f"[ァ-ヶー]{{1,{MAX_WORD_CHARS}}}").fullmatch
 
 _KNEE, _HEADROOM = 6.0, 2.0  # odds bend towards 8, to stay below those of an exact match
 

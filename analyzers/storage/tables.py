@@ -107,17 +107,3 @@ def open_table(path: Path, kind: str, version: int) -> Table:
             return Table(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ), kind, version, str(path))
     except OSError as error:
         raise ModelError(f"cannot read {path}: {error.strerror}; check the model folder") from None
-
-
-def write_whole(path: Path, data: bytes | memoryview) -> None:
-    """Replace a file in one step, so that a kill or a full disk leaves the old one whole."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.{os.urandom(6).hex()}.tmp")
-    try:
-        with draft.open("wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -10,19 +9,16 @@ from typing import Any, TypeVar, cast
 
 import marisa_trie
 
-from ..text.alphabets import KANA_ALPHABET, LATIN_ALPHABET
-from ..text.limits import MAX_WORD_CHARS
-from .tables import Array, Table, open_table, pack_table, write_whole
+from ..text.alphabets import KANA_ALPHABET, LATIN_ALPHABET, is_kana_word, is_latin_word
+from .files import write_whole
+from .tables import Array, Table, open_table, pack_table
 from .word_trie import build_word_trie
 
 KIND, VERSION = "vocabulary", 1
 Result = TypeVar("Result")
 
 _MOST_REMEMBERED = 8_192
-_WORDS = {
-    "latin": (re.compile(f"[a-z]{{1,{MAX_WORD_CHARS}}}"), LATIN_ALPHABET),
-    "kana": (re.compile(f"[ァ-ヶー]{{1,{MAX_WORD_CHARS}}}"), KANA_ALPHABET),
-}
+_WORDS = {"latin": (is_latin_word, LATIN_ALPHABET), "kana": (is_kana_word, KANA_ALPHABET)}
 
 
 class Segment:
@@ -38,8 +34,8 @@ class Segment:
     def build(cls, terms: Iterable[str]) -> Segment:
         ordered = sorted(set(terms))
         sections = {"terms": marisa_trie.Trie(ordered, num_tries=1)}
-        for script, (pattern, alphabet) in _WORDS.items():
-            sections[script] = build_word_trie(list(filter(pattern.fullmatch, ordered)), alphabet)
+        for script, (is_word, alphabet) in _WORDS.items():
+            sections[script] = build_word_trie(list(filter(is_word, ordered)), alphabet)
         return cls(Table(pack_table(KIND, VERSION, sections, {}), KIND, VERSION))
 
     @classmethod
@@ -62,7 +58,6 @@ class Vocabulary:
 
     def __init__(self, segments: Sequence[Segment]) -> None:
         self.segments = tuple(segments)
-        self.memo: dict[object, object] = {}  # what routes worked out for these terms
         self._remembered: dict[Hashable, Any] = {}
         self._tries = (
             [segment.latin for segment in self.segments if len(segment.latin) > 1],

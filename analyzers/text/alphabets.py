@@ -1,5 +1,12 @@
 """The one-byte codes in which kernels see Latin and kana words. Code 0 is the edge of a word."""
 
+import re
+
+from .limits import MAX_WORD_CHARS
+
+is_latin_word = re.compile(f"[a-z]{{1,{MAX_WORD_CHARS}}}").fullmatch
+is_kana_word = re.compile(f"[ァ-ヶー]{{1,{MAX_WORD_CHARS}}}").fullmatch
+
 
 class Alphabet:
     def __init__(self, letters: str) -> None:

@@ -1,4 +1,4 @@
-"""The romanization over which the rewriting models work: Hepburn, with long vowels doubled.
+"""Kana in Hepburn romaji, with long vowels doubled, and back.
 
 スパゲッティー is `supagettii`, as in Hagiwara and Sekine. Trained tables depend on it, so it is fixed.
 """
@@ -6,15 +6,15 @@
 import re
 from functools import cache
 
-_ROWS = {
-    **{"": "アイウエオ", "k": "カキクケコ", "s": "サ-スセソ", "t": "タ--テト", "n": "ナニヌネノ"},
-    **{"h": "ハヒ-ヘホ", "m": "マミムメモ", "y": "ヤ-ユ-ヨ", "r": "ラリルレロ", "w": "ワ----"},
-    **{"g": "ガギグゲゴ", "z": "ザ-ズゼゾ", "d": "ダ--デド", "b": "バビブベボ", "p": "パピプペポ"},
+from .folding import to_katakana
+from .romaji import HEPBURN, KUNREI, LOANS
+
+_SOUNDS = {
+    kana: HEPBURN.get(sound, sound) for kana, sound in KUNREI.items() if len(kana) == 1 and kana != "ッ"
 }
-_IRREGULAR = {"シ": "shi", "チ": "chi", "ツ": "tsu", "フ": "fu", "ジ": "ji", "ヴ": "vu", "ン": "n"}
-# These sound like another kana, so they are read but never written.
-_RARE = {"ヂ": "ji", "ヅ": "zu", "ヰ": "i", "ヱ": "e", "ヲ": "o", "ヮ": "wa", "ヵ": "ka", "ヶ": "ke"}
-_SMALL = {"ァ": "a", "ィ": "i", "ゥ": "u", "ェ": "e", "ォ": "o", "ャ": "ya", "ュ": "yu", "ョ": "yo"}
+_SOUNDS |= {**LOANS, "ン": "n"}
+_BY_CODE = str.maketrans(_SOUNDS)
+_NEVER_WRITTEN = "ヂヅヰヱヲヮヵヶァィゥェォャュョ"  # each sounds like another kana
 # A kana, the consonant left of it before a small kana, and those small kana: フ + ァ = fa.
 _DIGRAPHS = (
     *((kana, stem, "ャュョェ") for kana, stem in zip("キギニヒビピミリ", "kgnhbpmr", strict=True)),
@@ -28,19 +28,12 @@ _DIGRAPHS = (
 
 @cache
 def _syllables() -> dict[str, str]:
-    syllables = dict(_IRREGULAR)
-    for stem, row in _ROWS.items():
-        syllables |= {kana: stem + vowel for kana, vowel in zip(row, "aiueo", strict=True) if kana != "-"}
+    syllables = {kana: sound for kana, sound in _SOUNDS.items() if kana not in _NEVER_WRITTEN}
     for kana, stem, smalls in _DIGRAPHS:
         for small in smalls:
             glide = "" if stem in ("sh", "ch", "j") else "y" * (small in "ャュョ" or smalls == "ャュョェ")
-            syllables[kana + small] = stem + glide + _SMALL[small][-1]
+            syllables[kana + small] = stem + glide + LOANS[small][-1]
     return syllables
-
-
-@cache
-def _single_kana() -> dict[int, str]:
-    return {ord(kana): sound for kana, sound in (_syllables() | _RARE | _SMALL).items() if len(kana) == 1}
 
 
 @cache
@@ -52,12 +45,22 @@ def romanize(kana: str) -> str:
     """Katakana as a to z. Other characters stay, so many words can be joined and done at once."""
     syllables = _syllables()
     text = re.sub("[^ァィゥェォャュョ][ァィゥェォャュョ]", lambda two: syllables.get(two[0], two[0]), kana)
-    text = text.translate(_single_kana())
+    text = text.translate(_BY_CODE)
     if "ー" in text:
         text = re.sub("([aiueo]?)ー+", lambda long: long[1] * 2, text)
     if "ッ" in text:  # マッチ is matchi
         text = re.sub("ッ+(?=([^\\Waiueo])?)", lambda stop: (stop[1] or "").replace("c", "t"), text)
     return text
+
+
+def hepburn(reading: str) -> str:
+    """Romanize the kana in a text as on a keyboard: とうきょう is toukyou, and けんいち is ken'ichi."""
+
+    def typed(found: re.Match[str]) -> str:
+        kana = to_katakana(found[0]).replace("ヂ", "ジ")
+        return romanize(re.sub("ン(?=[アイウエオヤユヨヰヱヲ])(?!ウ[ィェォ])", "n'", kana))
+
+    return re.sub("[ぁ-ゖァ-ヶ][ぁ-ゖァ-ヶー]*", typed, reading)
 
 
 def from_romaji(romaji: str) -> str | None:

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import re
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeVar
 
 from ._names import split_plain
 from .folding import GAP, HIRAGANA, KANJI, KATAKANA, fold, origins, to_katakana
 
 # Scripts are bits, so that `name.scripts & KANA` asks whether a name has any kana.
 LATIN, KANA, HAN, DIGITS, OTHER = 1, 2, 4, 8, 16
+
+Fact = TypeVar("Fact")
 
 _HAN_OR_OTHER = r"[^\W_a-z0-9ぁ-ヿ]"
 _WORD = re.compile(
@@ -42,7 +45,7 @@ class Name:
     `chars`, so a match may be part of a word or cross words; `span` leads back to the original.
     """
 
-    __slots__ = ("chars", "folded", "memo", "reading", "scripts", "text", "tokens")
+    __slots__ = ("_derived", "chars", "folded", "reading", "scripts", "text", "tokens")
 
     def __init__(self, text: str, reading: str | None = None) -> None:
         self.text = text
@@ -50,27 +53,17 @@ class Name:
         self.folded = fold(text)
         self.tokens: list[Token]
         self.tokens, self.chars, self.scripts = split_plain(self.folded, Token) or _split(self.folded)
-        self.memo: dict[Any, Any] = {}  # what a route worked out about this name, under its own key
+        self._derived: dict[object, Any] = {}
 
     def __repr__(self) -> str:
         return f"Name({self.text!r})"
 
-    def places(self) -> list[int]:
-        """For each character of `chars`, its index in `folded`."""
-        places: list[int] | None = self.memo.get("places")
-        if places is None:
-            places = []
-            for token in self.tokens:
-                place = token.place
-                if self.folded[place] == "&":
-                    places += [place] * len(token.text)
-                    continue
-                while len(places) < token.end:
-                    if self.folded[place] not in (GAP, "'"):
-                        places.append(place)
-                    place += 1
-            self.memo["places"] = places
-        return places
+    def derived(self, work: Callable[[Name], Fact]) -> Fact:
+        """`work(self)`, worked out once: a cached property that another module defines."""
+        if work not in self._derived:
+            self._derived[work] = work(self)
+        fact: Fact = self._derived[work]
+        return fact
 
     def span(self, start: int, end: int) -> tuple[int, int]:
         """The offsets in `text` of `chars[start:end]`, with its accents and marks."""
@@ -82,10 +75,7 @@ class Name:
                     first = token.place + start - token.start
                 if end <= token.end:
                     return first, token.place + end - token.start
-        places = self.places()
-        if "origins" not in self.memo:
-            self.memo["origins"] = origins(self.text)
-        origin: list[int] = self.memo["origins"]
+        places, origin = self.derived(_places), self.derived(_origins)
         last = places[end - 1]
         while folded[last + 1 : last + 2] == GAP:
             last += 1
@@ -95,6 +85,25 @@ class Name:
         """`chars[start:end]` as it was typed."""
         first, last = self.span(start, end)
         return self.text[first:last]
+
+
+def _places(name: Name) -> list[int]:
+    """For each character of `chars`, its index in `folded`."""
+    places: list[int] = []
+    for token in name.tokens:
+        place = token.place
+        if name.folded[place] == "&":
+            places += [place] * len(token.text)
+            continue
+        while len(places) < token.end:
+            if name.folded[place] not in (GAP, "'"):
+                places.append(place)
+            place += 1
+    return places
+
+
+def _origins(name: Name) -> list[int]:
+    return origins(name.text)
 
 
 def _split(folded: str) -> tuple[list[Token], str, int]:

@@ -11,16 +11,14 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from .folding import to_katakana
-
 _VOWELS = "aiueo"
 _ROWS = {
     "": "アイウエオ", "k": "カキクケコ", "s": "サシスセソ", "t": "タチツテト", "n": "ナニヌネノ",
     "h": "ハヒフヘホ", "m": "マミムメモ", "r": "ラリルレロ", "g": "ガギグゲゴ", "z": "ザジズゼゾ",
     "d": "ダヂヅデド", "b": "バビブベボ", "p": "パピプペポ",
 }  # fmt: skip
-_KANA = {kana: head + vowel for head, row in _ROWS.items() for kana, vowel in zip(row, _VOWELS, strict=True)}
-_KANA |= {
+KUNREI = {kana: head + vowel for head, row in _ROWS.items() for kana, vowel in zip(row, _VOWELS, strict=True)}
+KUNREI |= {
     "ヤ": "ya",
     "ユ": "yu",
     "ヨ": "yo",
@@ -31,22 +29,22 @@ _KANA |= {
     "ヂ": "zi",
     "ヅ": "zu",
 }
-_KANA |= {
-    kana + small: _KANA[kana][0] + glide
+KUNREI |= {
+    kana + small: KUNREI[kana][0] + glide
     for kana in "キシチニヒミリギジヂビピ"
     for small, glide in (("ャ", "ya"), ("ュ", "yu"), ("ョ", "yo"))
 }
-_KANA |= {"ン": "N", "ッ": "q"}
-_LOANS = {"ヴ": "vu", "ャ": "ya", "ュ": "yu", "ョ": "yo", "ヮ": "wa", "ヵ": "ka", "ヶ": "ke"}
-_LOANS |= dict(zip("ァィゥェォ", _VOWELS, strict=True))
-_LETTERS = {ord(kana): letters for kana, letters in _KANA.items() if len(kana) == 1}
-_LETTERS |= {ord(kana): "?" + letters for kana, letters in _LOANS.items()}
+KUNREI |= {"ン": "N", "ッ": "q"}
+LOANS = {"ヴ": "vu", "ャ": "ya", "ュ": "yu", "ョ": "yo", "ヮ": "wa", "ヵ": "ka", "ヶ": "ke"}
+LOANS |= dict(zip("ァィゥェォ", _VOWELS, strict=True))
+_LETTERS = {ord(kana): letters for kana, letters in KUNREI.items() if len(kana) == 1}
+_LETTERS |= {ord(kana): "?" + letters for kana, letters in LOANS.items()}
 _LETTERS |= {code - 0x60: letters for code, letters in _LETTERS.items()}  # hiragana
 
-_HEPBURN = {"si": "shi", "ti": "chi", "tu": "tsu", "hu": "fu", "zi": "ji"}
-_HEPBURN |= {a + v: b + v for a, b in (("sy", "sh"), ("ty", "ch"), ("zy", "j")) for v in "auo"}
-_SYLLABLES = {letters: letters for letters in _KANA.values() if letters[-1] in _VOWELS}
-_SYLLABLES |= {typed: letters for letters, typed in _HEPBURN.items()}
+HEPBURN = {"si": "shi", "ti": "chi", "tu": "tsu", "hu": "fu", "zi": "ji"}
+HEPBURN |= {a + v: b + v for a, b in (("sy", "sh"), ("ty", "ch"), ("zy", "j")) for v in "auo"}
+_SYLLABLES = {letters: letters for letters in KUNREI.values() if letters[-1] in _VOWELS}
+_SYLLABLES |= {typed: letters for letters, typed in HEPBURN.items()}
 # Keyboard spellings, and old ones that live on in names: Inouye, Kadzuo, Kwansei.
 _SYLLABLES |= {"di": "zi", "du": "zu", "dzu": "zu", "wo": "o", "ye": "e", "kwa": "ka"}
 _SYLLABLES |= {a + v: b + v for a, b in (("jy", "zy"), ("dy", "zy"), ("cy", "ty")) for v in "auo"}
@@ -145,20 +143,3 @@ def mismatch(reading: str, typed: str, is_romaji: bool) -> float:
         return OMITTED_LENGTH if reading == typed else WRONG_LENGTH  # さとー is さとう; おの is not おおの
     reading, typed = (text.lower().replace("nn", "n") for text in (reading, typed))
     return 0.0 if reading == typed else OMITTED_LENGTH if len(typed) < len(reading) else WRONG_LENGTH
-
-
-def hepburn(reading: str) -> str:
-    """Romanize kana as on a keyboard, without macrons: とうきょう is toukyou. Other text stays."""
-    return re.sub("[ぁ-ゖァ-ヶ][ぁ-ゖァ-ヶー]*", lambda found: _hepburn(to_katakana(found[0])), reading)
-
-
-def _hepburn(kana: str) -> str:
-    text = ""
-    for mora in re.findall("[^ンッー][ャュョァィゥェォ]|.", kana):
-        head = _KANA.get(mora) or _KANA.get(mora[0]) or _LOANS.get(mora[0]) or text[-1:]
-        sound = _HEPBURN.get(head, head)
-        if mora[1:] and mora not in _KANA:  # ファ, ティ, ウィ, イェ
-            sound = {"u": "w", "i": "y"}.get(sound, sound[:-1]) + _LOANS[mora[1]]
-        text += sound
-    text = re.sub("N(?=[aiueoy])", "n'", text).replace("N", "n").replace("qch", "tch")
-    return re.sub("q+([^aiueoq]?)", r"\1\1", text)

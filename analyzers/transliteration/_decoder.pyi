@@ -1,6 +1,7 @@
 from collections.abc import Mapping
 
 from ..storage.tables import Array
+from .joined_words import JoinedWords
 
 EVIDENCE: tuple[str, ...]
 
@@ -17,7 +18,7 @@ class Transliterator(Graphones):
     def evidence(self, kana: str, latin: str) -> list[float]: ...
     def odds(self, kana: str, latin: str) -> float: ...
     def links(
-        self, kana_runs: list[tuple[str, int, int]], latin_runs: list[tuple[str, int, int]], kana_first: bool
+        self, kana_words: list[JoinedWords], latin_words: list[JoinedWords], kana_first: bool
     ) -> list[tuple[int, int, int, int, float]]: ...
     def search(
         self,

@@ -91,10 +91,10 @@ cdef class Transliterator(Graphones):
         read_latin(latin, &word)
         return judge_pair(&self.judge, codes, length, &word)
 
-    def links(self, list kana_runs, list latin_runs, bint kana_first):
-        """(start, end, start, end, odds) for each plausible pair of runs, or of a Latin word and a part.
+    def links(self, list kana_words, list latin_words, bint kana_first):
+        """(start, end, start, end, odds) for each plausible pair of words, or of a Latin word and a part.
 
-        A run is (text, start, a bit for each place in it where one word joins the next).
+        Each list holds `JoinedWords`: (text, start, a bit for each place in it where one word joins the next).
         """
         cdef uint8_t codes[SIDE]
         cdef Found found[16]
@@ -104,9 +104,9 @@ cdef class Transliterator(Graphones):
         cdef float odds
         cdef str kana, letters
         links = []
-        for letters, latin_start, latin_cuts in latin_runs:
+        for letters, latin_start, latin_cuts in latin_words:
             read_latin(letters, &latin)
-            for kana, kana_start, kana_cuts in kana_runs:
+            for kana, kana_start, kana_cuts in kana_words:
                 if kana_cuts and latin_cuts or latin.length > 4 * len(kana) + 2:
                     continue
                 length, count, odds = encode(kana, True, codes), 0, -16

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from ..storage.model import Model
 from ..storage.tables import Table
@@ -15,7 +16,16 @@ KIND, VERSION = "transliteration", 1
 # The joint model alone: how much likelier the words are together than apart, scaled to be odds.
 JOINT_WEIGHTS = {"bias": -3.0, "joint cost": -0.5, "latin cost": 0.5, "kana cost": 0.5}
 
-Decoded = tuple[int, int, str, float, float]  # start, end, word, odds, the decoder's own score
+
+class Decoded(NamedTuple):
+    """A spelling of `source[start:end]` in the other script."""
+
+    start: int
+    end: int
+    word: str
+    odds: float
+    score: float  # the beam's own
+
 
 # Hypotheses kept at each position, and how many nats they may fall behind; to Latin, then to kana.
 # A position is a kana one way and a letter the other, so the second has more and easier steps.
@@ -38,7 +48,7 @@ class Decoder:
         """The vocabulary's spellings of all of `word`, which may be Latin words with spaces between."""
         beam, width = beams[to_kana]
         return [
-            spelling
+            Decoded._make(spelling)
             for trie in vocabulary.tries(to_kana)
             for spelling in self.kernel.search(word, to_kana, trie, beam, width, limit)
         ]
@@ -46,10 +56,13 @@ class Decoder:
     def parts(
         self, word: str, to_kana: bool, vocabulary: Vocabulary, limit: int, whole: float, beams: Beam = NARROW
     ) -> list[Decoded]:
-        """The vocabulary's spellings of parts of `word`, which scored `whole` as one word."""
+        """Words of the vocabulary that `word` may be cut into: ニューヨーク gives new (0, 3) and york (3, 6).
+
+        `whole` is the best `Decoded.score` of the uncut word. A cut that falls far below it is dropped.
+        """
         beam, width = beams[to_kana]
         return [
-            spelling
+            Decoded._make(spelling)
             for trie in vocabulary.tries(to_kana)
             for spelling in self.kernel.search(word, to_kana, trie, beam, width, limit, True, whole)
         ]

@@ -1,57 +1,54 @@
 """Words of one script, alone and joined with their neighbours: New York is also one word."""
 
-import re
+from typing import NamedTuple
 
 from ..text.limits import MAX_WORD_CHARS
 from ..text.names import KANA, LATIN, Name
+from ..text.small_kana import has_small_kana, with_small_kana
 from .accents import marked
-
-# The text, where it starts in `Name.chars`, and a bit for each place in it where two words join.
-JoinedWords = tuple[str, int, int]
 
 MOST_JOINED = 3
 
-_SMALL = re.compile("[ァィゥェォャュョッ]")
-_ONCE_SMALL = re.compile(
-    "(?<=[キシチニヒミリギジビピ])[ヤユヨ]|(?<=[フヴ])[アイエオ]|(?<=[テデ])イ|(?<=[シジチ])エ|(?<=[^ーン])ツ(?=[キクケコトドプグチ])"
-)
+
+class JoinedWords(NamedTuple):
+    text: str  # Latin words keep their accent marks
+    start: int  # in `Name.chars`
+    joins: int  # a bit for each place in `text` where two words meet
 
 
-def joined_words(name: Name, script: int) -> list[JoinedWords]:
-    """Latin words keep their accent marks."""
-    found: list[JoinedWords] | None = name.memo.get(script)
-    if found is None:
-        found = []
-        has_accents, first_open = script == LATIN and not name.text.isascii(), 0
-        for token in name.tokens:
-            word = token.text
-            before, first_open = found[first_open:], len(found)
-            if token.script != script or len(word) > MAX_WORD_CHARS:
-                continue
-            if has_accents:
-                word = marked(name, token)
-            for text, start, cuts in before:
-                if cuts.bit_count() + 1 < MOST_JOINED and len(text + word) + MOST_JOINED <= MAX_WORD_CHARS:
-                    found.append((text + word, start, cuts | 1 << len(text)))
-            found.append((word, token.start, 0))
-        name.memo[script] = found
+def kana_words(name: Name) -> list[JoinedWords]:
+    return _joined_words(name, KANA)
+
+
+def latin_words(name: Name) -> list[JoinedWords]:
+    return _joined_words(name, LATIN)
+
+
+def _joined_words(name: Name, script: int) -> list[JoinedWords]:
+    found: list[JoinedWords] = []
+    has_accents, first_open = script == LATIN and not name.text.isascii(), 0
+    for token in name.tokens:
+        before, first_open = found[first_open:], len(found)
+        if token.script != script or len(token.text) > MAX_WORD_CHARS:
+            continue
+        word = marked(name, token) if has_accents else token.text
+        for text, start, joins in before:
+            if joins.bit_count() + 1 < MOST_JOINED and len(text + word) + MOST_JOINED <= MAX_WORD_CHARS:
+                found.append(JoinedWords(text + word, start, joins | 1 << len(text)))
+        found.append(JoinedWords(word, token.start, 0))
     return found
 
 
-def with_small_kana(name: Name) -> list[JoinedWords]:
-    """The words that old systems and some brands may have written all in large kana: キヤノン, ジヨン."""
-    found: list[JoinedWords] | None = name.memo.get(_SMALL.pattern)
-    if found is None:
-        found = []
-        if _ONCE_SMALL.search(name.chars) and not _SMALL.search(name.chars):
-            for text, start, cuts in joined_words(name, KANA):
-                small = _ONCE_SMALL.sub(lambda large: chr(ord(large[0]) - 1), text)
-                if small != text and not cuts:
-                    found.append((small, start, 0))
-        name.memo[_SMALL.pattern] = found
-    return found
+def respelled_words(name: Name) -> list[JoinedWords]:
+    """The words of a name that has only large kana, with small ones where they are likely."""
+    if has_small_kana(name.chars):
+        return []
+    return [
+        JoinedWords(small, start, 0)
+        for text, start, joins in name.derived(kana_words)
+        if not joins and (small := with_small_kana(text)) != text
+    ]
 
 
 def words_of(name: Name, joined: JoinedWords) -> list[str]:
-    text, start, _ = joined
-    return [token.text for token in name.tokens if start <= token.start < start + len(text)]
+    return [token.text for token in name.tokens if 0 <= token.start - joined.start < len(joined.text)]

@@ -90,7 +90,7 @@ class LetterRoute:
         return ()
 
     def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterator[Alternative]:
-        if readings := _readings(query):
+        if readings := query.derived(_readings):
             words = {(token.start, token.end) for token in query.tokens}
             spelled = [(a, b) for a, b, text in readings if len(text) > 1 or (a, b) in words]
             for start, end, text in readings:
@@ -113,14 +113,7 @@ class LetterRoute:
 
 
 def _links(spoken: Name, written: Name) -> list[Link]:
-    if not _readings(spoken):
-        return []
-    readings: dict[str, list[tuple[int, int]]] | None = spoken.memo.get(_links)
-    if readings is None:
-        readings = {}
-        for start, end, letters in _readings(spoken):
-            readings.setdefault(letters, []).append((start, end))
-        spoken.memo[_links] = readings
+    readings = spoken.derived(_readings_by_letters)
     return [
         Link(start, end, word.start, word.end, _odds(word.text), SOURCE)
         for word in written.tokens
@@ -130,17 +123,21 @@ def _links(spoken: Name, written: Name) -> list[Link]:
 
 def _readings(name: Name) -> list[Reading]:
     """Inside each kana word, and across the dots of ビー・エム・ダブリュー."""
-    found: list[Reading] | None = name.memo.get(SOURCE)
-    if found is None:
-        found = []
-        for token in name.tokens:
-            if token.script == KANA:
-                found += [(token.start + a, token.start + b, text) for a, b, text in _read(token.text)]
-        if found and name.scripts == KANA and len(name.tokens) > 1 and _read(name.tokens[0].text):
-            edges = {token.end for token in name.tokens}
-            found += [(a, b, text) for a, b, text in _read(name.chars) if any(a < edge < b for edge in edges)]
-        name.memo[SOURCE] = found
+    found: list[Reading] = []
+    for token in name.tokens:
+        if token.script == KANA:
+            found += [(token.start + a, token.start + b, text) for a, b, text in _read(token.text)]
+    if found and name.scripts == KANA and len(name.tokens) > 1 and _read(name.tokens[0].text):
+        edges = {token.end for token in name.tokens}
+        found += [(a, b, text) for a, b, text in _read(name.chars) if any(a < edge < b for edge in edges)]
     return found
+
+
+def _readings_by_letters(name: Name) -> dict[str, list[tuple[int, int]]]:
+    readings: dict[str, list[tuple[int, int]]] = {}
+    for start, end, letters in name.derived(_readings):
+        readings.setdefault(letters, []).append((start, end))
+    return readings
 
 
 def _say(text: str, vocabulary: Vocabulary | None) -> list[str]:

@@ -27,14 +27,11 @@ class IrregularPairs:
         self._trie = table.trie("pairs")
 
     def entries(self, name: Name) -> list[FoundPair]:
-        found: list[FoundPair] | None = name.memo.get(self)
-        if found is None:
-            found = []
-            for start, end in _spans(name):
-                for key in self._trie.keys(name.chars[start:end] + "\t"):
-                    odds, words = float(key[end - start + 1]), key[end - start + 2 :].split()
-                    found.append((start, end, words, "".join(words), odds))
-            name.memo[self] = found
+        found = []
+        for start, end in _spans(name):
+            for key in self._trie.keys(name.chars[start:end] + "\t"):
+                odds, words = float(key[end - start + 1]), key[end - start + 2 :].split()
+                found.append((start, end, words, "".join(words), odds))
         return found
 
 
@@ -64,7 +61,7 @@ class LexiconRoute:
         return ()
 
     def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterator[Alternative]:
-        for start, end, words, _, odds in self._lexicon.entries(query):
+        for start, end, words, _, odds in query.derived(self._lexicon.entries):
             if vocabulary is None or all(word in vocabulary for word in words):
                 for slot, word in enumerate(words):
                     yield Alternative(start, end, word, odds, SOURCE, slot, 1 / len(words))
@@ -75,7 +72,7 @@ class LexiconRoute:
             return ()
         return [
             Link(start, end, at, at + len(joined), odds, SOURCE)
-            for start, end, _, joined, odds in self._lexicon.entries(a)
+            for start, end, _, joined, odds in a.derived(self._lexicon.entries)
             if joined in b.chars
             for at in _places(joined, b)
         ]

@@ -11,7 +11,7 @@ from ..storage.vocabulary import Vocabulary
 from ..text.names import KANA, LATIN, Name
 from .accents import unmarked
 from .decoder import MEDIUM, NARROW, SLIGHT, WIDE, Decoded, Decoder, load_decoder
-from .joined_words import JoinedWords, joined_words, with_small_kana, words_of
+from .joined_words import JoinedWords, kana_words, latin_words, respelled_words, words_of
 
 SOURCE = "transliteration"
 
@@ -40,13 +40,13 @@ class TransliterationRoute:
             if not query.scripts & script:
                 continue
             to_kana = script == LATIN
-            for joined in joined_words(query, script):
+            for joined in query.derived(latin_words if to_kana else kana_words):
                 if vocabulary is None:
-                    found += () if joined[2] else self._open(joined, to_kana)
+                    found += () if joined.joins else self._open(joined, to_kana)
                 elif vocabulary.tries(to_kana):
                     found += self._known(query, joined, to_kana, vocabulary)
         if query.scripts & KANA and vocabulary is not None and vocabulary.has_latin:
-            for joined in with_small_kana(query):
+            for joined in query.derived(respelled_words):
                 found += [
                     item._replace(odds=item.odds - _RESPELLED)
                     for item in self._known(query, joined, False, vocabulary)
@@ -62,27 +62,28 @@ class TransliterationRoute:
         return found
 
     def _links(self, kana: Name, latin: Name, *, kana_first: bool) -> list[Link]:
-        find, words = self._decoder.kernel.links, joined_words(latin, LATIN)
-        found = [Link(*link, SOURCE) for link in find(joined_words(kana, KANA), words, kana_first)]
-        if respelled := with_small_kana(kana):
+        find, words = self._decoder.kernel.links, latin.derived(latin_words)
+        found = [Link(*link, SOURCE) for link in find(kana.derived(kana_words), words, kana_first)]
+        if respelled := kana.derived(respelled_words):
             found += [
-                Link(*link[:4], link[4] - _RESPELLED, SOURCE) for link in find(respelled, words, kana_first)
+                Link(a, b, c, d, odds - _RESPELLED, SOURCE)
+                for a, b, c, d, odds in find(respelled, words, kana_first)
             ]
         return found
 
     def _known(
         self, query: Name, joined: JoinedWords, to_kana: bool, vocabulary: Vocabulary
     ) -> list[Alternative]:
-        text, start, cuts = joined
-        if not cuts:
+        text, start, joins = joined
+        if not joins:
             alone = len(query.tokens) == 1
             spellings = vocabulary.remember((self, text, alone), self._word, text, to_kana, alone, vocabulary)
-        elif cuts.bit_count() == 1 or len(query.tokens) <= _FEW_WORDS:
+        elif joins.bit_count() == 1 or len(query.tokens) <= _FEW_WORDS:
             words = words_of(query, joined)
             # Curie, Marie may be indexed as マリーキュリー.
             orders = [words, words[::-1]] if to_kana and len(query.tokens) == 2 else [words]
             spellings = [
-                (0, len(text), word, odds, score)
+                Decoded(0, len(text), word, odds, score)
                 for order in orders
                 for _, _, word, odds, score in self._decoder.in_vocabulary(
                     (" " if to_kana else "").join(order), to_kana, vocabulary, 4 if to_kana else 2, SLIGHT
@@ -100,10 +101,10 @@ class TransliterationRoute:
         word = unmarked(word)
         limit, beams = (_JUDGED_ALONE, WIDE) if alone else (_JUDGED, MEDIUM)
         spellings = self._decoder.in_vocabulary(word, to_kana, vocabulary, limit, beams)
-        doubtful = all(odds < _CONVINCING for _, _, _, odds, _ in spellings)
+        doubtful = all(spelling.odds < _CONVINCING for spelling in spellings)
         # Even if the index has Newyork, ニューヨーク must find New York.
         if len(word) >= (7 if to_kana else 4) and (doubtful or (alone and not to_kana)):
-            whole = max((score for *_, score in spellings), default=0.0)
+            whole = max((spelling.score for spelling in spellings), default=0.0)
             limit, beams = (_JUDGED_PARTS, NARROW) if doubtful else (_JUDGED_SPARE_PARTS, SLIGHT)
             spellings += self._decoder.parts(word, to_kana, vocabulary, limit, whole, beams)
         return spellings

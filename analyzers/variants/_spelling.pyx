@@ -102,7 +102,7 @@ cdef class EditPenalties:
 
     def __init__(self, const uint8_t[:, ::1] penalties not None):
         cdef int i, j
-        if penalties.extent[0] != SIZE or penalties.extent[1] != SIZE:
+        if penalties.shape[0] != SIZE or penalties.shape[1] != SIZE:
             raise ValueError(f"penalties must be {SIZE} by {SIZE}")
         for i in range(SIZE):
             for j in range(SIZE):
@@ -209,7 +209,7 @@ cdef class EditPenalties:
 
     def neighbours(self, const uint32_t[:, ::1] trie not None, str word not None, int budget):
         cdef Walk walk
-        if trie.extent[0] < 1 or trie.extent[1] != 4:
+        if trie.shape[0] < 1 or trie.shape[1] != 4:
             raise ValueError("the trie must come from build_word_trie")
         walk.trie, walk.budget, walk.count = &trie[0, 0], budget, 0
         walk.length = encode(word, walk.word)

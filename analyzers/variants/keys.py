@@ -8,6 +8,7 @@ from ..matching.routes import EXACT_ODDS, FLOOR_ODDS
 from ..storage.model import Model
 from ..storage.tables import Table
 from ..text.limits import MAX_WORD_CHARS
+from ..text.small_kana import ENLARGED, with_small_kana
 from ._spelling import EditPenalties, Rewriter
 from .compounds import CompoundSplitter, Span
 from .known_words import WORD, KnownWords
@@ -31,17 +32,8 @@ PART_DISCOUNT = 1.5  # a word ranks above a compound that holds it
 # Added to the odds of the letters when the keys differ, by how many of the two words are known.
 _UNKNOWN_PRIOR, _ONE_KNOWN_PRIOR, _NAME_PRIOR, _WORDS_PRIOR = 1.0, 1.5, -1.0, -4.0
 _MOST_WORDS_ODDS = -1.0
-_ENLARGED = str.maketrans("ァィゥェォャュョッ", "アイウエオヤユヨツ")
 _CACHED = 1 << 15
 _RECENT = 64  # a word, its light form and its stem are looked up in turn, and share a deep form
-_LARGE_KANA = ("テイ", "デイ", *(kana + vowel for kana in "フヴ" for vowel in "アイエオ"))
-
-
-def _with_small_kana(word: str) -> str:
-    for pair in _LARGE_KANA:
-        if pair in word:
-            word = word.replace(pair, pair[0] + chr(ord(pair[1]) - 1))
-    return word
 
 
 def joining_odds(a: str, b: str) -> float:
@@ -49,7 +41,7 @@ def joining_odds(a: str, b: str) -> float:
 
     Ranking cannot undo a wrong key, and short words are most at risk: バッタ (locust), バッター (batter).
     """
-    if len(a) >= MIN_STEM_CHARS and a.translate(_ENLARGED) == b.translate(_ENLARGED):
+    if len(a) >= MIN_STEM_CHARS and a.translate(ENLARGED) == b.translate(ENLARGED):
         return LEAST_ODDS  # キヤツシユ is キャッシュ with no small kana
     return JOINING_ODDS + _ODDS_PER_MISSING_LETTER * max(_SAFE_CHARS - min(len(a), len(b)), 0)
 
@@ -93,7 +85,7 @@ class Variants:
             return word
         if head := self.lexicon.head(word):
             return head
-        small = _with_small_kana(word) if len(word) >= MIN_STEM_CHARS else word
+        small = with_small_kana(word, sure=True) if len(word) >= MIN_STEM_CHARS else word
         if small != word and (head := self.lexicon.head(small)):
             return head  # スパゲテイ
         deep = self.deep.apply(word)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property
-from typing import cast
 
 from ..matching.routes import KEY_MARK, Alternative, Link
 from ..storage.model import Model
@@ -14,8 +13,6 @@ from .kana_spans import kana_words, parts
 from .keys import Variants, load_variants
 from .links import KanaView, kana_links
 from .terms import span_terms
-
-_CACHED = 4096  # spans for each vocabulary
 
 
 class VariantRoute:
@@ -42,7 +39,7 @@ class VariantRoute:
         if vocabulary is not None and not vocabulary.has_kana:
             return ()
         best: dict[tuple[int, int, str], Alternative] = {}
-        for places in self._view(query).places.values():
+        for places in query.derived(self._view).places.values():
             for text, offset, _, extent in places:
                 for found in self._terms(text, extent, vocabulary):
                     place = (offset + found.start, offset + found.end, found.term)
@@ -51,20 +48,14 @@ class VariantRoute:
         return list(best.values())
 
     def links(self, a: Name, b: Name) -> Iterable[Link]:
-        return kana_links(self._view(a), self._view(b)) if a.scripts & b.scripts & KANA else ()
+        return (
+            kana_links(a.derived(self._view), b.derived(self._view)) if a.scripts & b.scripts & KANA else ()
+        )
 
     def _view(self, name: Name) -> KanaView:
-        view: KanaView | None = name.memo.get(self)
-        if view is None:
-            view = name.memo[self] = KanaView(self._variants, name)
-        return view
+        return KanaView(self._variants, name)
 
     def _terms(self, text: str, extent: int, vocabulary: Vocabulary | None) -> list[Alternative]:
         if vocabulary is None:
             return span_terms(self._variants, text, extent, None)
-        cache = cast("dict[tuple[str, int], list[Alternative]]", vocabulary.memo.setdefault(self, {}))
-        if (found := cache.get((text, extent))) is None:
-            if len(cache) >= _CACHED:
-                cache.clear()
-            found = cache[text, extent] = span_terms(self._variants, text, extent, vocabulary)
-        return found
+        return vocabulary.remember((self, text, extent), span_terms, self._variants, text, extent, vocabulary)

@@ -16,8 +16,9 @@ from ...analyzers.dictionary.keys import Keys
 from ...analyzers.dictionary.overrides import UserOverrides
 from ...analyzers.dictionary.table import BLOOM_FILTER, KIND, VERSION, UserTable, compile_records
 from ...analyzers.errors import ConflictError, ModelError
+from ...analyzers.storage.files import write_whole
 from ...analyzers.storage.model import Model
-from ...analyzers.storage.tables import Table, open_table, write_whole
+from ...analyzers.storage.tables import Table, open_table
 from ..state.catalog import Catalog
 
 BLOB = "dictionary"

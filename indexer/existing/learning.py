@@ -8,7 +8,7 @@ from typing import Any
 
 from ...analyzers.chain import Analyzer
 from ...analyzers.matching.routes import LENGTH_MARK
-from ...analyzers.text.limits import MAX_FIELD_CHARS
+from ...analyzers.text.limits import MAX_FIELD_CHARS, MAX_NAME_CHARS
 from ...analyzers.text.names import HAN, Name
 from ..engine.filters import well_formed
 from ..engine.schema import Field, Row, names_at, values_at
@@ -17,7 +17,6 @@ from .probing import Prober, SourceDocument
 from .surfaces import MAX_SURFACE_CHARS, Surface
 
 _CACHED = 200_000
-_NAME_CHARS = 120  # a longer value is a text, whose words are taken one by one
 _AFFIX_CHARS = 3  # of a family or given name in kanji
 
 
@@ -61,7 +60,7 @@ class FieldLearner:
                 chunks = self._prober.chunks(text, example)
                 for chunk in chunks:
                     covered.update(self._learn_chunk(chunk, example))
-                if len(text) > _NAME_CHARS or (chunks == [text] and not reading):
+                if len(text) > MAX_NAME_CHARS or (chunks == [text] and not reading):
                     continue
             if len(text) <= MAX_SURFACE_CHARS:  # some terms come from furigana, or from words together
                 words, terms_of_whole = self._analyzed(text, reading)
@@ -78,7 +77,7 @@ class FieldLearner:
             if len(piece) > 2 and not piece.isascii() and self._splits_kanji(piece, example):
                 terms = self._note_parts(piece, terms)
             self._note(terms, (words, piece))
-        if len(chunk) <= _NAME_CHARS:
+        if len(chunk) <= MAX_NAME_CHARS:
             if not (chunk.isascii() and chunk.isalpha()):  # ジョン・スミス may also be one word
                 words, terms = self._analyze(chunk)
                 self._note([term for term in terms if term not in found], (words, chunk))

@@ -8,7 +8,8 @@ from pathlib import Path
 
 import marisa_trie
 
-from ...analyzers.storage.tables import open_table, pack_table, write_whole
+from ...analyzers.storage.files import write_whole
+from ...analyzers.storage.tables import open_table, pack_table
 
 KIND, VERSION = "surfaces", 1
 MAX_SURFACE_CHARS = 512

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ...analyzers.errors import InputError
+from ...analyzers.storage.files import write_whole
 from .source import FilePath
 
 # Japanese Excel also runs the full-width signs. Apostrophes count, so that guarding can be undone.
@@ -60,8 +61,6 @@ def write_text(path: FilePath, pieces: Iterable[str]) -> None:
     if path == "-":
         sys.stdout.writelines(pieces)
         return
-    from ...analyzers.storage.tables import write_whole
-
     target, data = Path(path), "".join(pieces).encode()
     if target.suffix == ".gz":
         import gzip

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ...analyzers.errors import ConflictError, EngineError
-from ...analyzers.storage.tables import write_whole
+from ...analyzers.storage.files import write_whole
 
 HEAD = "kanaseek.json"
 LOCK_WAIT = 60.0

@@ -39,8 +39,9 @@ def _run(options: argparse.Namespace) -> None:
     from ..analyzers.kanji.forms import load_kanji_forms
     from ..analyzers.reader.reader import Reader
     from ..analyzers.reader.table import KIND, VERSION
+    from ..analyzers.storage.files import write_whole
     from ..analyzers.storage.model import SUFFIX
-    from ..analyzers.storage.tables import Table, write_whole
+    from ..analyzers.storage.tables import Table
     from ..trainers.reader.corpus import share_read
     from ..trainers.reader.sources import IPADIC_FOLDER, read_dictionaries
     from ..trainers.reader.training import adapt, train

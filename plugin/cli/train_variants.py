@@ -39,8 +39,9 @@ def add_train_variants(parser: argparse.ArgumentParser) -> None:
 
 
 def _run(options: argparse.Namespace) -> None:
+    from ..analyzers.storage.files import write_whole
     from ..analyzers.storage.model import SUFFIX
-    from ..analyzers.storage.tables import Table, write_whole
+    from ..analyzers.storage.tables import Table
     from ..analyzers.variants.keys import KIND, VERSION, Variants, load_variants
     from ..indexer.files import write_rows, write_text
     from ..trainers.shipped.variants import segmenter

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 
 from ..analyzers.errors import InputError
-from ..analyzers.methods.scored import is_kana_word, is_latin_word
+from ..analyzers.text.alphabets import is_kana_word, is_latin_word
 from ..analyzers.text.limits import MAX_QUERY_CHARS
 from ..analyzers.text.names import KANA, LATIN, Name
 from ..indexer.files import file_name, read_rows

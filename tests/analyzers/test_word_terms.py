@@ -45,4 +45,4 @@ def test_the_cache_is_bounded(analyzer, monkeypatch):
     monkeypatch.setattr(word_terms, "_MOST_WORDS", 3)
     cached = WordTerms(analyzer)
     assert cached.of("b c d f g")[0] == [*"bcdfg", "#5"]
-    assert len(cached._parts) <= 3
+    assert cached._word.cache_info().currsize <= 3

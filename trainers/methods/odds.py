@@ -8,8 +8,9 @@ from typing import TypeVar
 import numpy as np
 
 from ...analyzers.errors import InputError
-from ...analyzers.methods.scored import OddsMap, ScoredMethod, is_kana_word, is_latin_word
+from ...analyzers.methods.scored import OddsMap, ScoredMethod
 from ...analyzers.storage.vocabulary import Vocabulary
+from ...analyzers.text.alphabets import is_kana_word, is_latin_word
 
 Row = TypeVar("Row", bound=tuple[str, ...])  # starts with a Latin word and its katakana
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from ...analyzers.storage.files import write_whole
 from ...analyzers.storage.model import SUFFIX
-from ...analyzers.storage.tables import write_whole
 from ...analyzers.text.names import Name
 from ..methods.alpha_beta import train_ab
 from ..methods.class_models import train_classes, train_origins

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from ...analyzers.kanji import forms as kanji_forms
 from ...analyzers.reader import table as reading_table
+from ...analyzers.storage.files import write_whole
 from ...analyzers.storage.model import SUFFIX
-from ...analyzers.storage.tables import write_whole
 from ..reader.corpus import AnnotatedSentence, parse_sentence
 from ..reader.sources import IPADIC_FOLDER, read_dictionaries
 from ..reader.training import train

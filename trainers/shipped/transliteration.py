@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...analyzers.errors import InputError
+from ...analyzers.storage.files import write_whole
 from ...analyzers.storage.model import SUFFIX, Model
-from ...analyzers.storage.tables import write_whole
 from ...analyzers.text.names import Name
 from ...analyzers.transliteration._decoder import Graphones
 from ...analyzers.transliteration.accents import unmarked

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from ...analyzers.errors import InputError
 from ...analyzers.reader.reader import load_reader
+from ...analyzers.storage.files import write_whole
 from ...analyzers.storage.model import SUFFIX, Model
-from ...analyzers.storage.tables import write_whole
 from ...analyzers.text.names import Name
 from ...analyzers.variants.keys import KIND
 from ..sources.edrdg import DEBIAN_FOLDER

@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from ...analyzers.methods.scored import is_kana_word, is_latin_word
+from ...analyzers.text.alphabets import is_kana_word, is_latin_word
 from ...analyzers.text.folding import to_katakana
 from ...analyzers.text.names import Name
 from .edrdg import DEBIAN_FOLDER, read_entries

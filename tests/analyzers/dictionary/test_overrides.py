@@ -22,10 +22,15 @@ def overrides(*entries):
     return UserOverrides(UserTable(Table(data, KIND, VERSION)), shipped_model())
 
 
+def adjusted(user, query, document, links):
+    adjust = user.for_query(query, None).adjust
+    return adjust(query, document, links) if adjust else links
+
+
 def covered(headword, text):
     """The spans of `text` that are taken for the headword."""
     name = Name(text)
-    found = overrides(Entry((headword,), ("zqx",))).alternatives(name, None)
+    found = overrides(Entry((headword,), ("zqx",))).for_query(name, None).alternatives
     return sorted({name.surface(item.start, item.end) for item in found})
 
 
@@ -44,7 +49,7 @@ def test_letters_that_are_there_by_accident_are_no_headword():
 
 def test_a_headword_inside_a_word_counts_whatever_else_the_index_holds():
     user = overrides(Entry(("ゴッホ",), ("zqx",)))  # Gogh
-    found = user.alternatives(Name("ヴァンゴッホ"), Vocabulary.of(["zqx", "vangogh"]))
+    found = user.for_query(Name("ヴァンゴッホ"), Vocabulary.of(["zqx", "vangogh"])).alternatives
     assert [(item.start, item.end, item.term) for item in found] == [(3, 6, "zqx")]
 
 
@@ -58,7 +63,7 @@ def test_a_reading_takes_away_only_the_guesses_that_contradict_it():
 
     def sources(query, reading=None):
         guess = Link(0, len(Name(query).chars), 0, 3, 5.0, "reading")
-        return [link.source for link in user.adjust(Name(query), Name("東海林", reading), [guess])]
+        return [link.source for link in adjusted(user, Name(query), Name("東海林", reading), [guess])]
 
     assert sources("とうかいりん") == sources("Tokairin") == []
     assert sources("とうかいりん", reading="とうかいりん") == ["reading"]  # the row's own furigana
@@ -72,8 +77,10 @@ TEXTS = st.text("アイーッァャンはが東海林ab1 ・&'\u3099", max_size=
 def test_every_span_lies_inside_its_name(words, before, after):
     user = overrides(*(Entry((a,), (b,), ("あ い",), (), (c,)) for a, b, c in words))
     query, document = Name(before + words[0][0]), Name(words[0][1] + after)
-    assert all(0 <= item.start < item.end <= len(query.chars) for item in user.alternatives(query, None))
-    for link in user.adjust(query, document, []):
+    assert all(
+        0 <= item.start < item.end <= len(query.chars) for item in user.for_query(query, None).alternatives
+    )
+    for link in adjusted(user, query, document, []):
         assert 0 <= link.a_start < link.a_end <= len(query.chars)
         assert 0 <= link.b_start < link.b_end <= len(document.chars)
 
@@ -110,4 +117,4 @@ def test_the_bloom_filter_stops_no_name_that_uses_an_entry(pieces, data):
     ],
 )
 def test_the_bloom_filter_passes_each_kind_of_mention(entry, text):
-    assert overrides(entry).alternatives(Name(text), None)
+    assert overrides(entry).for_query(Name(text), None).alternatives

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from kanaseek.analyzers.text._names import split_plain
 from kanaseek.analyzers.text.folding import GAP, fold, origins
-from kanaseek.analyzers.text.names import DIGITS, HAN, KANA, LATIN, OTHER, Name, Token, _split
+from kanaseek.analyzers.text.names import DIGITS, HAN, KANA, LATIN, OTHER, Name, Token, _places, _split
 
 TEXTS = st.text(
     st.characters(codec="utf-8") | st.sampled_from("ｶﾞﾊﾟカが゛\u3099ヽゞー〜-一ヶケ山'& ßé\u0301\U000e0100"),
@@ -73,7 +73,7 @@ def test_a_span_leads_back_to_the_letters_of_the_span(text, data):
     name = Name(text + " x")
     end = data.draw(st.integers(1, len(name.chars)))
     start = data.draw(st.integers(0, end - 1))
-    (first, last), places, origin = name.span(start, end), name.places(), origins(name.text)
+    (first, last), places, origin = name.span(start, end), _places(name), origins(name.text)
     assert first == origin[places[start]]
     assert last == origin[places[end - 1]] + 1 or name.folded[places[end - 1] + 1] == GAP
 

@@ -6,8 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from kanaseek.analyzers.kanji.sounds import Sounds
+from kanaseek.analyzers.text.hepburn import hepburn
 from kanaseek.analyzers.text.names import Name
-from kanaseek.analyzers.text.romaji import _FOREIGN, _parse, hepburn, key_of, spell_kana, spell_romaji
+from kanaseek.analyzers.text.romaji import _FOREIGN, _parse, key_of, spell_kana, spell_romaji
 
 MORAE = [*"あいうえおかしちつふじなにのまやゆわん", "きょ", "しゃ", "じゅ", "っと", "っち"]
 
