@@ -11,15 +11,15 @@ Commands = Mapping[str, tuple[str, "str | Commands"]]
 TRAINERS: Commands = {
     "transliteration": (
         "train the default model on your own pairs",
-        "train_transliteration:add_train_transliteration",
+        "train.transliteration:add_train_transliteration",
     ),
-    "variants": ("mine katakana variants from your own text", "train_variants:add_train_variants"),
-    "readings": ("teach the reader the words and readings of a corpus", "train_readings:add_train_readings"),
-    "rules": ("extract correspondence rules, for --method rules", "train_methods:add_rules"),
-    "ab": ("train alpha-beta rewriting, for --method ab", "train_methods:add_ab"),
-    "hard": ("train rewriting by origin, for --method hard and soft", "train_methods:add_classes"),
-    "soft": ("the same as hard: one table serves both", "train_methods:add_classes"),
-    "latent": ("train rewriting by latent class, for --method latent", "train_methods:add_latent"),
+    "variants": ("mine katakana variants from your own text", "train.variants:add_train_variants"),
+    "readings": ("teach the reader the words and readings of a corpus", "train.readings:add_train_readings"),
+    "rules": ("extract correspondence rules, for --method rules", "train.methods:add_rules"),
+    "ab": ("train alpha-beta rewriting, for --method ab", "train.methods:add_ab"),
+    "hard": ("train rewriting by origin, for --method hard and soft", "train.methods:add_classes"),
+    "soft": ("the same as hard: one table serves both", "train.methods:add_classes"),
+    "latent": ("train rewriting by latent class, for --method latent", "train.methods:add_latent"),
 }
 
 DICTIONARY: Commands = {

@@ -3,12 +3,12 @@
 import argparse
 from pathlib import Path
 
-from ..analyzers.errors import InputError
-from ..analyzers.storage.files import write_whole
-from ..analyzers.storage.model import SUFFIX
-from ..trainers.sources.edrdg import DEBIAN_FOLDER
-from .options import add_encoding, add_format, add_json
-from .output import print_json, print_table
+from ...analyzers.errors import InputError
+from ...analyzers.storage.files import write_whole
+from ...analyzers.storage.model import SUFFIX
+from ...trainers.sources.edrdg import DEBIAN_FOLDER
+from ..options import add_encoding, add_format, add_json
+from ..output import print_json, print_table
 
 
 def add_pair_options(

@@ -8,12 +8,12 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..analyzers.errors import InputError, LimitError
-from .options import add_encoding, add_format, add_json, add_model, fraction, load_model, positive, text
-from .output import Progress, print_json, print_table
+from ...analyzers.errors import InputError, LimitError
+from ..options import add_encoding, add_format, add_json, add_model, fraction, load_model, positive, text
+from ..output import Progress, print_json, print_table
 
 if TYPE_CHECKING:
-    from ..trainers.variants.table import Pair
+    from ...trainers.variants.table import Pair
 
 _MARKUP = (".html", ".htm", ".xhtml", ".xml")
 _TEXT = (*_MARKUP, ".txt", ".text", ".md", ".rst", ".csv", ".tsv", ".json", ".jsonl")
@@ -39,14 +39,14 @@ def add_train_variants(parser: argparse.ArgumentParser) -> None:
 
 
 def _run(options: argparse.Namespace) -> None:
-    from ..analyzers.storage.files import write_whole
-    from ..analyzers.storage.model import SUFFIX
-    from ..analyzers.storage.tables import Table
-    from ..analyzers.variants.keys import KIND, VERSION, Variants, load_variants
-    from ..indexer.files import write_rows, write_text
-    from ..trainers.shipped.variants import segmenter
-    from ..trainers.variants.learning import apply_review, extend_table, synonym_lines
-    from ..trainers.variants.miner import mine
+    from ...analyzers.storage.files import write_whole
+    from ...analyzers.storage.model import SUFFIX
+    from ...analyzers.storage.tables import Table
+    from ...analyzers.variants.keys import KIND, VERSION, Variants, load_variants
+    from ...indexer.files import write_rows, write_text
+    from ...trainers.shipped.variants import segmenter
+    from ...trainers.variants.learning import apply_review, extend_table, synonym_lines
+    from ...trainers.variants.miner import mine
 
     out = Path(options.out)
     table, pairs, synonyms = out / f"{KIND}{SUFFIX}", out / "variants.tsv", out / "synonyms.txt"
@@ -130,8 +130,8 @@ def _files(source: str, options: argparse.Namespace, outputs: Iterable[Path]) ->
 
 def _documents(paths: list[str], options: argparse.Namespace, bar: Progress) -> Iterator[Iterable[str]]:
     """A text file is one document, and so is a row of a table."""
-    from ..indexer.files import read_lines, read_rows
-    from ..trainers.variants.corpus import without_tags
+    from ...indexer.files import read_lines, read_rows
+    from ...trainers.variants.corpus import without_tags
 
     for path in paths:
         if options.field or options.format or _suffix(path) in (".json", ".jsonl", ".xlsx"):
@@ -146,9 +146,9 @@ def _documents(paths: list[str], options: argparse.Namespace, bar: Progress) -> 
 
 
 def _read_review(path: str) -> dict[Pair, bool]:
-    from ..analyzers.text.limits import MAX_WORD_CHARS
-    from ..analyzers.text.names import KANA, Name
-    from ..indexer.files import file_name, read_rows
+    from ...analyzers.text.limits import MAX_WORD_CHARS
+    from ...analyzers.text.names import KANA, Name
+    from ...indexer.files import file_name, read_rows
 
     verdicts: dict[Pair, bool] = {}
     for line, row in read_rows(path, _COLUMNS[:3], ragged=True):

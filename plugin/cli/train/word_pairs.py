@@ -3,14 +3,14 @@
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 
-from ..analyzers.errors import InputError
-from ..analyzers.text.alphabets import is_kana_word, is_latin_word
-from ..analyzers.text.limits import MAX_QUERY_CHARS
-from ..analyzers.text.names import KANA, LATIN, Name
-from ..indexer.files import file_name, read_rows
-from ..trainers.sources.origins import Triple
-from ..trainers.transliteration.alignment import Pair
-from .output import warn
+from ...analyzers.errors import InputError
+from ...analyzers.text.alphabets import is_kana_word, is_latin_word
+from ...analyzers.text.limits import MAX_QUERY_CHARS
+from ...analyzers.text.names import KANA, LATIN, Name
+from ...indexer.files import file_name, read_rows
+from ...trainers.sources.origins import Triple
+from ...trainers.transliteration.alignment import Pair
+from ..output import warn
 
 _ALIASES = {
     "latin": ("alphabet", "spelling", "english", "romaji", "英字", "アルファベット"),

@@ -4,18 +4,18 @@ import argparse
 from collections.abc import Iterable
 from fractions import Fraction
 
-from ..analyzers.errors import InputError
-from ..analyzers.methods import alpha_beta, class_models, latent, rules
-from ..analyzers.storage.model import shipped_model
-from ..analyzers.storage.tables import Table
-from ..indexer.files import write_rows
-from ..trainers.methods.alpha_beta import train_ab
-from ..trainers.methods.class_models import train_classes
-from ..trainers.methods.latent import CLASSES, ITERATIONS, MAX_CLASSES, train_latent
-from ..trainers.methods.rules import RELIABILITY, THRESHOLD, train_rules
-from ..trainers.sources.origins import Triple, labelled_pairs
-from .options import positive
-from .training import add_pair_options, check_pair_options, report, write_table
+from ...analyzers.errors import InputError
+from ...analyzers.methods import alpha_beta, class_models, latent, rules
+from ...analyzers.storage.model import shipped_model
+from ...analyzers.storage.tables import Table
+from ...indexer.files import write_rows
+from ...trainers.methods.alpha_beta import train_ab
+from ...trainers.methods.class_models import train_classes
+from ...trainers.methods.latent import CLASSES, ITERATIONS, MAX_CLASSES, train_latent
+from ...trainers.methods.rules import RELIABILITY, THRESHOLD, train_rules
+from ...trainers.sources.origins import Triple, labelled_pairs
+from ..options import positive
+from .pair_options import add_pair_options, check_pair_options, report, write_table
 from .word_pairs import read_word_pairs
 
 

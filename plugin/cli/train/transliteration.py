@@ -2,13 +2,13 @@
 
 import argparse
 
-from ..analyzers.errors import InputError
-from ..analyzers.transliteration.decoder import KIND
-from ..trainers.sources.debian_pairs import read_phrases
-from ..trainers.transliteration.table import train_transliteration
-from ..trainers.transliteration.word_pairs import clean_pairs, first_graphones, split_words
-from .output import warn
-from .training import add_pair_options, check_pair_options, report, write_table
+from ...analyzers.errors import InputError
+from ...analyzers.transliteration.decoder import KIND
+from ...trainers.sources.debian_pairs import read_phrases
+from ...trainers.transliteration.table import train_transliteration
+from ...trainers.transliteration.word_pairs import clean_pairs, first_graphones, split_words
+from ..output import warn
+from .pair_options import add_pair_options, check_pair_options, report, write_table
 from .word_pairs import read_name_pairs
 
 

@@ -8,12 +8,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..analyzers.errors import InputError
-from .options import add_encoding, add_format, add_json, add_model, load_model
-from .output import print_json, print_table, warn
+from ...analyzers.errors import InputError
+from ..options import add_encoding, add_format, add_json, add_model, load_model
+from ..output import print_json, print_table, warn
 
 if TYPE_CHECKING:
-    from ..trainers.reader.corpus import AnnotatedSentence
+    from ...trainers.reader.corpus import AnnotatedSentence
 
 
 def add_train_readings(parser: argparse.ArgumentParser) -> None:
@@ -36,16 +36,16 @@ def add_train_readings(parser: argparse.ArgumentParser) -> None:
 
 
 def _run(options: argparse.Namespace) -> None:
-    from ..analyzers.kanji.forms import load_kanji_forms
-    from ..analyzers.reader.reader import Reader
-    from ..analyzers.reader.table import KIND, VERSION
-    from ..analyzers.storage.files import write_whole
-    from ..analyzers.storage.model import SUFFIX
-    from ..analyzers.storage.tables import Table
-    from ..trainers.reader.corpus import share_read
-    from ..trainers.reader.sources import IPADIC_FOLDER, read_dictionaries
-    from ..trainers.reader.training import adapt, train
-    from ..trainers.sources.edrdg import DEBIAN_FOLDER
+    from ...analyzers.kanji.forms import load_kanji_forms
+    from ...analyzers.reader.reader import Reader
+    from ...analyzers.reader.table import KIND, VERSION
+    from ...analyzers.storage.files import write_whole
+    from ...analyzers.storage.model import SUFFIX
+    from ...analyzers.storage.tables import Table
+    from ...trainers.reader.corpus import share_read
+    from ...trainers.reader.sources import IPADIC_FOLDER, read_dictionaries
+    from ...trainers.reader.training import adapt, train
+    from ...trainers.sources.edrdg import DEBIAN_FOLDER
 
     path = Path(options.out) / f"{KIND}{SUFFIX}"
     existing = next(folder for folder in path.absolute().parents if folder.exists())
@@ -76,8 +76,8 @@ def _run(options: argparse.Namespace) -> None:
 
 
 def _examples(path: str, options: argparse.Namespace) -> Iterator[AnnotatedSentence]:
-    from ..indexer.files import file_name, read_rows
-    from ..trainers.reader.corpus import AnnotatedSentence, parse_sentence
+    from ...indexer.files import file_name, read_rows
+    from ...trainers.reader.corpus import AnnotatedSentence, parse_sentence
 
     is_text = path.lower().removesuffix(".gz").endswith(".txt")
     layout = options.format or ("lines" if is_text else None)

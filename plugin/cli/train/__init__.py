@@ -1,0 +1,1 @@
+"""The `kanaseek train` commands."""
