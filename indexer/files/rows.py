@@ -11,6 +11,7 @@ from ...analyzers.errors import InputError
 from .header import Columns, Row
 from .json_rows import document_values, json_rows, line_values
 from .lines import MAX_LINE_CHARS, Text
+from .lists import as_list
 from .source import ZIP_MAGIC, FilePath, OnProgress, file_name, peek, read_chunks
 from .text_tables import SEPARATORS, TableLeniency, delimited_rows, plain_rows
 
@@ -25,6 +26,7 @@ def read_rows(
     aliases: Mapping[str, Sequence[str]] | None = None,
     encoding: str | None = None,
     format: str | None = None,
+    split: Sequence[str] = (),
     headerless: bool = False,
     ragged: bool = False,
     comments: bool = False,
@@ -39,9 +41,11 @@ def read_rows(
     `comments`, lines that start with `#` are skipped. A malformed row raises `InputError`, or
     goes to `on_error` so that reading continues.
     """
-    wanted, layout = Columns(columns, optional, aliases), TableLeniency(headerless, ragged, comments)
+    wanted = Columns(list(dict.fromkeys([*columns, *split])), optional, aliases)
+    layout = TableLeniency(headerless, ragged, comments)
     for row in _rows(path, wanted, layout, encoding, format, progress):
         if isinstance(row, Row):
+            row.values.update({column: as_list(row.values.get(column)) for column in split})
             yield row
         elif on_error:
             on_error(row)

@@ -13,11 +13,12 @@ from .._opening import ensure_index
 from ..analyzers.errors import IndexNotFoundError, InputError, KanaseekError
 from ..indexer.engine.reports import AddReport, Rejection
 from ..indexer.engine.schema import Schema, check_same_schema, revised_schema, split_boost
-from ..indexer.files import file_name, read_rows
+from ..indexer.files import file_name
 from ..indexer.managed.loading import Item
 from .location import add_index, index_from, natural
-from .options import add_encoding, add_format, add_json, positive, text
+from .options import add_json, positive, text
 from .output import Progress, print_json, warn
+from .tables import add_table_options, table_rows
 
 _SHOWN_REJECTIONS = 1_000
 
@@ -55,8 +56,7 @@ def _add_settings(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--replicas", metavar="N", type=natural, help="on Elasticsearch (default: 1 if it fits)"
     )
-    add_format(parser)
-    add_encoding(parser)
+    add_table_options(parser)
     add_json(parser)
 
 
@@ -116,14 +116,7 @@ def _read(options: argparse.Namespace, schema: Schema, bar: Progress) -> Iterato
     required = [field.path for field in fields] + ([schema.id_field] if schema.id_field else [])
     required += [field.reading for field in fields if field.reading and options.reading]
     optional = [column for field in schema.fields for column in (field.path, field.reading) if column]
-    for line, row in read_rows(
-        options.file,
-        list(dict.fromkeys(required)),
-        optional=optional,
-        encoding=options.encoding,
-        format=options.format,
-        progress=bar.update,
-    ):
+    for line, row in table_rows(options, options.file, required, optional=optional, progress=bar.update):
         bar.count += 1
         yield row, line, None
 
