@@ -32,7 +32,7 @@ types: setup tree
 	cd $(TREE) && "$(abspath $(BIN))/mypy" --config-file ../../pyproject.toml --cache-dir ../mypy -p kanaseek
 
 imports: setup tree
-	cd $(TREE) && "$(abspath $(BIN))/lint-imports" --no-cache ../../pyproject.toml
+	cd $(TREE) && PYTHONPATH=../.. "$(abspath $(BIN))/lint-imports" --no-cache ../../pyproject.toml
 
 # mypy and import-linter need the four source folders laid out as the one package that they become.
 tree:

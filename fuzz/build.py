@@ -16,13 +16,18 @@ _DIRECTIVES = (
 _FLAGS = ["-c", "-fPIC", "-O1", "-g1", "-fwrapv", "-ffp-contract=off", "-fsanitize=address"]
 
 
+def kernels(package: Path) -> list[Path]:
+    """The sources of the kernels that see a user's text. The trainers' run offline, and are not fuzzed."""
+    return sorted((package / "analyzers").rglob("*.pyx"))
+
+
 def build(folder: Path) -> None:
     package = folder / "kanaseek"
     ignore = shutil.ignore_patterns("*.so", "__pycache__")
     shutil.copytree(ROOT / "plugin", package, ignore=ignore, dirs_exist_ok=True)
     for part in ("analyzers", "indexer", "trainers"):
         shutil.copytree(ROOT / part, package / part, ignore=ignore, dirs_exist_ok=True)
-    for source in sorted((package / "analyzers").rglob("*.pyx")):
+    for source in kernels(package):
         library, code = source.with_suffix(sysconfig.get_config_var("EXT_SUFFIX")), source.with_suffix(".c")
         included = [
             path for path in source.parent.glob("*.px[di]") if "include " in source.read_text("utf-8")

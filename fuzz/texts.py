@@ -30,7 +30,7 @@ def texts(data: bytes, count: int) -> list[str]:
 
 
 def text(data: bytes) -> str:
-    """A byte is a piece of text, or spans what came before to about a limit."""
+    """A byte is a piece of text, or lengthens what came before to about a limit."""
     made, codes = "", iter(data)
     for code in codes:
         head, space, word = made.rpartition(" ")
