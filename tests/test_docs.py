@@ -1,10 +1,13 @@
 """Run the examples of the README and the manual, a page at a time, in an empty folder.
 
-`sh` blocks must succeed. `console` and `>>>` blocks must also print what they show, digits aside, since
-scores shift whenever the model is rebuilt. Commands that install, build or benchmark are left out.
+`sh` blocks must succeed. `console` and `>>>` blocks must also print what they show: whole numbers exactly,
+decimals to a tolerance, and anything for `...`. Commands that install, build or benchmark are left out.
+
+    KANASEEK_TEST_REWRITE=1 pytest tests/test_docs.py    # writes what the examples print into the pages
 """
 
 import doctest
+import math
 import os
 import re
 import shlex
@@ -32,16 +35,71 @@ FILES = {
     "manuals/printer.txt": "プリンターの電源を切る。プリンタの電源を入れる。\n",  # on a printer
     "products.csv": "name\nプリンター\n",
 }
+REWRITE = os.environ.get("KANASEEK_TEST_REWRITE") == "1"
+NUMBER = r"(?<![\w.])-?\d+(?:\.\d+)?(?!\.?\d)"  # not a part of es8 or 127.0.0.1
+# A rebuilt model moves the decimals a little. The first is for scores, and the second for log odds.
+TOLERANCE = {"abs_tol": 0.02, "rel_tol": 0.02}
 
 
 def blocks(page):
-    return re.findall(r"^```(\w+)\n(.*?)^```$", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
+    """The language, text and first line, counted from 0, of each fenced block."""
+    whole = page.read_text("utf-8")
+    found = re.finditer(r"^```(\w+)\n(.*?)^```$", whole, re.MULTILINE | re.DOTALL)
+    return [(block[1], block[2], whole.count("\n", 0, block.start(2))) for block in found]
 
 
-class Digitless(doctest.OutputChecker):
-    def check_output(self, want, got, optionflags):
-        flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-        return super().check_output(*(re.sub(r"-?\d+|--+", "#", text) for text in (want, got)), flags)
+def printed_numbers(shown, printed):
+    """What is printed in the place of each number that is shown, or None if the words differ."""
+
+    def words(text):
+        text = re.sub(
+            r"--+", "--", text.replace("<BLANKLINE>", "")
+        )  # a table's rule is as wide as its column
+        return " ".join(text.split())
+
+    pattern = f"({NUMBER})".join(
+        re.escape(part).replace(re.escape("..."), ".*?") for part in re.split(NUMBER, words(shown))
+    )
+    found = re.fullmatch(pattern, words(printed))
+    return found and found.groups()
+
+
+def agrees(shown, printed):
+    numbers = printed_numbers(shown, printed)
+    return numbers is not None and all(
+        math.isclose(float(old), float(new), **TOLERANCE) if "." in old else old == new
+        for old, new in zip(re.findall(NUMBER, shown), numbers, strict=True)
+    )
+
+
+def refreshed(shown, printed):
+    """What to show from now on. Output that was cut short with `...` stays cut short."""
+    if "..." in shown and (numbers := printed_numbers(shown, printed)) is not None:
+        remaining = iter(numbers)
+        return re.sub(NUMBER, lambda _: next(remaining), shown)
+    kept, lines = shown.count("\n") - 1, printed.splitlines()
+    if shown.endswith("\n...\n") and len(lines) > kept:
+        lines[kept:] = ["..."]
+    return "".join(f"{line.rstrip()}\n" for line in lines)
+
+
+class Prompt(doctest.DocTestRunner):
+    """Runs a `>>>` block, and collects each output with its line. Exceptions are left to doctest."""
+
+    def __init__(self):
+        super().__init__(verbose=False, optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
+        self.outputs = []
+
+    def report_success(self, out, test, example, got):
+        if example.exc_msg is None:
+            self.outputs.append((example.lineno + example.source.count("\n"), example.want, got))
+
+    def report_failure(self, out, test, example, got):
+        assert example.exc_msg is None, f"{example.source}gave\n{got}"
+        self.report_success(out, test, example, got)
+
+    def report_unexpected_exception(self, out, test, example, exc_info):
+        raise exc_info[1]
 
 
 class Reader:
@@ -53,17 +111,18 @@ class Reader:
         self.names = {}
 
     def follow(self, language, text):
+        """Run a block. For each output, yield its line in the block, what is shown and what was printed."""
         if language == "sh":
             for command in text.replace("\\\n", " ").splitlines():
                 self.run(command)
         elif language == "console":
-            for step in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
-                command, _, shown = step.partition("\n")
-                if (printed := self.run(command)) is not None:
-                    assert Digitless().check_output(shown, printed, 0), f"{command} printed\n{printed}"
+            for step in re.finditer(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
+                if (printed := self.run(step[1].replace("\\\n", " "))) is not None:
+                    yield text.count("\n", 0, step.start(2)), step[2], printed
         elif language == "python" and text.startswith(">>>"):
-            test = doctest.DocTestParser().get_doctest(text, self.names, "the block", None, 0)
-            assert not doctest.DocTestRunner(Digitless()).run(test).failed
+            prompt = Prompt()
+            prompt.run(doctest.DocTestParser().get_doctest(text, self.names, "the block", None, 0))
+            yield from prompt.outputs
         elif language == "python":
             exec(text, self.names)
 
@@ -107,10 +166,54 @@ def follow(tmp_path, monkeypatch, home, cli):
     def follow(page, renames=()):
         with ExitStack() as services:
             reader = Reader(services, home, dict(renames))
-            for language, text in blocks(page):
-                reader.follow(language, text)
+            outputs = [
+                (start + line, shown, printed)
+                for language, text, start in blocks(page)
+                for line, shown, printed in reader.follow(language, text)
+            ]
+        if REWRITE:
+            rewrite(page, outputs)
+        elif wrong := [
+            f"{page.name}:{line + 1} shows\n{shown}but the example printed\n{printed}"
+            for line, shown, printed in outputs
+            if not agrees(shown, printed)
+        ]:
+            pytest.fail(
+                "\n".join([*wrong, "If that is right, run this with KANASEEK_TEST_REWRITE=1."]), False
+            )
 
     return follow
+
+
+def rewrite(page, outputs):
+    lines = page.read_text("utf-8").splitlines(keepends=True)
+    for line, shown, printed in reversed(outputs):
+        lines[line : line + shown.count("\n")] = [refreshed(shown, printed)]
+    page.write_text("".join(lines), "utf-8")
+
+
+@pytest.mark.parametrize(
+    ("shown", "printed", "expected"),
+    [
+        ("indexed 7 rows", "indexed  7 rows\n", True),
+        ("indexed 7 rows", "indexed 8 rows", False),
+        ("1841", "1842", False),
+        ("0.865  1\n...", "0.871  1\n0.2  5", True),
+        ("0.865  1", "0.765  1", False),
+        ("6.900", "-6.900", False),
+        ("127.0.0.1", "127.1.0.1", False),
+        ("0.865  Piaget", "0.865  Smith", False),
+    ],
+)
+def test_counts_are_exact_and_scores_near(shown, printed, expected):
+    assert agrees(shown, printed) == expected
+
+
+def test_rewriting_keeps_an_output_cut_short(tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text("$ a\n0.5 x\n...\n$ b\n0.5 x\n...\n$ c\n$ d\n")
+    rewrite(page, [(1, "0.5 x\n...\n", "0.9 x\nz\n"), (4, "0.5 x\n...\n", "0.1 y\nz\n"), (7, "", "1\n2\n")])
+    assert page.read_text() == "$ a\n0.9 x\n...\n$ b\n0.1 y\n...\n$ c\n1\n2\n$ d\n"
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if p != ON_A_SERVER and blocks(p)], ids=lambda p: p.stem)
