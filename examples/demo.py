@@ -16,14 +16,11 @@ import kanaseek
 
 CREDIT = "Names from ENAMDICT, (c) the Electronic Dictionary Research and Development Group, CC BY-SA"
 HOME = Path(os.environ.get("KANASEEK_HOME") or Path(__file__).resolve().parents[1] / "build" / "demo")
-SIZE = 4_000
 # A line for a person's full name, with or without ・: アイザック・ニュートン /(h) Isaac Newton/
 PERSON = re.compile(r"^([ァ-ヶー・]+) /\(h\) ([^/( ]+ [^/(]+?) ?[/(]", re.MULTILINE)
 
 BY_KATAKANA = ["アインシュタイン", "アーネストヘミングウェイ", "ﾆｭｰﾄﾝ ｱｲｻﾞｯｸ", "まりりん・もんろー"]
 BY_ALPHABET = ["Marilyn Monroe", "Hemingway, Ernest", "einstein"]
-# These people are kept in the sample, so that the searches have something to find.
-WANTED = re.compile("Einstein|Hemingway|Newton|Monroe")
 
 
 def read_people(path: Path) -> list[tuple[str, str]]:
@@ -31,8 +28,7 @@ def read_people(path: Path) -> list[tuple[str, str]]:
     pairs = PERSON.findall(path.read_bytes().decode("euc_jp", "replace"))
     people = sorted({latin: kana for kana, latin in pairs}.items())
     random.Random(0).shuffle(people)
-    people.sort(key=lambda person: not WANTED.search(person[0]))
-    return [(kana, latin) for latin, kana in people[:SIZE]]
+    return [(kana, latin) for latin, kana in people]
 
 
 def show(index_name: str, names: list[str], queries: list[str]) -> None:

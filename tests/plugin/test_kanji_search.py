@@ -108,7 +108,7 @@ class Searches:
             "玲子 神田",
             "渡邊 太郎",
             "渡辺太郎",
-        ]  # 上田良子 is かんだれいこ at a span
+        ]  # 上田良子 is かんだれいこ at a stretch
         index = make_index({"name": name} for name in names)
         for query in ("かんだ れいこ", "かんだれいこ", "Kanda Reiko", "神田玲子", "神田 玲子"):
             assert found(index, query)[0] == "神田玲子", query
