@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import zipfile
+import zlib
 from pathlib import Path
 
 VERSIONS = {"es8": "8.19.21", "es9": "9.5.3", "opensearch": "2.19.6"}
@@ -20,6 +21,9 @@ LIBRARIES = {
         "org.opensearch.plugin:transport-netty4-client:{}",
         "org.opensearch.plugin:analysis-common:{}",
         "org.apache.logging.log4j:log4j-core:2.25.4",
+        "org.opensearch.plugin:analysis-kuromoji:2.16.0",  # the latest on Maven Central
+        "org.apache.lucene:lucene-analysis-kuromoji:9.12.3",  # the server's own Lucene
+        "org.apache.lucene:lucene-analysis-icu:9.12.3",
     ],
 }
 
@@ -53,7 +57,8 @@ def cache_folder():
 
 def fetch(kind):
     """The folder that holds the server's files. Callers copy it and leave it unchanged."""
-    folder = cache_folder() / f"{kind}-{VERSIONS[kind]}"
+    libraries = zlib.crc32(" ".join(LIBRARIES.get(kind, ())).encode())  # a new list is fetched anew
+    folder = cache_folder() / (f"{kind}-{VERSIONS[kind]}" + f"-{libraries:08x}" * bool(libraries))
     folder.parent.mkdir(parents=True, exist_ok=True)
     with (folder.parent / f"{kind}.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
