@@ -10,8 +10,8 @@ from ..matching.routes import Alternative, Link
 from ..storage.vocabulary import Vocabulary
 from ..text.limits import MAX_WORD_CHARS
 from ..text.names import KANA, LATIN, Name
+from ..text.numbers import ROMAN
 from ..text.romaji import kana_sound, key_of, mismatch, spell_romaji
-from ..text.roman_numerals import ROMAN
 from .sounds import FROM_KANA, FROM_ROMAJI, is_hiragana, spell
 
 SOURCE = "romaji"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..text.names import KANA, LATIN, Name
-from ..text.roman_numerals import ROMAN
+from ..text.numbers import ROMAN
 from .routes import Link
 
 SOURCE = "initial"

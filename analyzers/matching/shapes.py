@@ -6,7 +6,7 @@ A shape has a byte for each character of `Name.chars`: its size, and three flags
 import re
 
 from ..text.names import DIGITS, HAN, KANA, LATIN, OTHER, Name
-from ..text.roman_numerals import ROMAN
+from ..text.numbers import ROMAN
 
 SIZE, WORD_START, MINOR, VITAL = 15, 16, 32, 64
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from ..storage.vocabulary import Vocabulary
 from ..text.limits import MAX_TERM_CHARS
 from ..text.names import DIGITS, HAN, LATIN, Name, Token
-from ..text.roman_numerals import ROMAN
+from ..text.numbers import ROMAN
 from .routes import EXACT_ODDS, Alternative, Link
 
 _NEAR_ODDS = 7.0
