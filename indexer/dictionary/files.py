@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
@@ -25,6 +26,7 @@ _ALIASES = {
     "forbidden": ("forbid", "禁止"),
 }
 _SAMPLE_LINES = 100
+_PART_OF_SPEECH = re.compile("(名|動|形容|副|助|接続|連体|品)詞|カスタム|人名|地名|(?i:noun|custom)")
 
 
 class Incoming(NamedTuple):
@@ -101,8 +103,16 @@ def _detect(name: str, sample: list[str]) -> str | None:
     """kuromoji, solr, or None for a table. All three may be lines with commas."""
     if _is_labelled(sample):
         return None
-    if sum(map(_is_kuromoji, sample)) * 2 >= len(sample):
+    lines = [re.split(f"[{SEPARATORS}]", text) for text in sample]
+    tags = Counter(cells[3] for cells in lines if len(cells) >= 4)
+    verdicts = Counter(_is_kuromoji(cells, tags) for cells in lines)
+    if verdicts[True] and verdicts[True] >= verdicts[False]:  # its bad lines will be named
         return "kuromoji"
+    if verdicts[True] or not verdicts[False]:
+        raise InputError(
+            f"{name} could be a kuromoji user dictionary or a list of synonyms; say which with "
+            "--format kuromoji, --format solr or --format csv (in Python, `format`)"
+        )
     if any("=>" in text for text in sample):
         return "solr"
     is_table = name.lower().removesuffix(".gz").endswith((".csv", ".tsv")) or any("\t" in t for t in sample)
@@ -126,9 +136,20 @@ def _chars(text: str) -> str:
     return Name(text).chars
 
 
-def _is_kuromoji(text: str) -> bool:
-    cells = re.split(f"[{SEPARATORS}]", text)
-    return len(cells) >= 4 and _chars(cells[0]) == _chars(cells[1]) and Name(cells[2]).scripts == KANA
+def _is_kuromoji(cells: list[str], tags: Counter[str]) -> bool | None:
+    """None if a line could as well be four synonyms: `ipod,i pod,アイ ポッド,アイポッド`."""
+    if len(cells) < 4:
+        return False
+    surface, words, readings, tag = (cell.strip('" ') for cell in cells[:4])
+    if _PART_OF_SPEECH.search(tag):
+        return _chars(surface) == _chars(words) or None
+    # The server wants the very same letters, so `PC,pc,ピーシー,パソコン` is none of its lines.
+    if "".join(surface.split()) != "".join(words.split()) or len(words.split()) != len(readings.split()):
+        return False
+    if any(map(str.strip, cells[4:])):
+        return None
+    repeats = surface == words and (readings == surface or Name(readings).scripts == KANA)
+    return repeats or tags[cells[3]] > 1 or None  # synonyms repeat no word, in a line or between lines
 
 
 def _table_row(row: Row) -> Iterator[Incoming]:
@@ -160,7 +181,13 @@ def _kuromoji(record: NumberedCells) -> Iterator[Incoming]:
     if len(words) != len(readings):
         raise InputError(f"there are {len(words)} words and {len(readings)} readings; give each word one")
     divided = [" ".join(words)] if words != surface.split() and words[1:] else []
-    yield Incoming(number, new_entry(surface, (), " ".join(readings), divided, ()))
+    reading = Name(" ".join(readings))  # the server takes any text: iPhone, or * for none
+    if not _chars(surface):  # a sign such as ☆ is no word of any name
+        return
+    if reading.scripts == KANA:
+        yield Incoming(number, new_entry(surface, (), reading.text, divided, ()))
+    else:
+        yield Incoming(number, new_entry(surface, reading.text if reading.tokens else (), (), divided, ()))
 
 
 def _solr(line: Line) -> Iterator[Incoming]:
