@@ -9,6 +9,11 @@ from ...analyzers.errors import EngineError, InputError, UnavailableError
 from .credentials import Endpoint, plain_url
 
 TIMEOUT = 30.0  # for one request of a client that we made
+# Servers 8 and 9 both take version 8's media types. Client 9 would ask for 9's, which server 8 refuses.
+_MEDIA_TYPES = {
+    f"application/{kind}": f"application/vnd.elasticsearch+{kind}; compatible-with=8"
+    for kind in ("json", "x-ndjson")
+}
 
 
 class Request(NamedTuple):
@@ -49,6 +54,7 @@ class ElasticsearchClient:
         import elasticsearch
 
         method, path, params, headers, data = request
+        headers = {name: _MEDIA_TYPES.get(value, value) for name, value in headers.items()}
         try:
             call = self.client.perform_request(method, path, params=params, headers=headers, body=data)
             response = self._wait(call)

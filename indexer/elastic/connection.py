@@ -20,6 +20,10 @@ BUSY = frozenset({408, 429, 502, 503, 504})
 encode_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
 
 
+class NotThereError(EngineError):
+    """A 404 that is not about an index: the server lacks the API, or has let a scroll expire."""
+
+
 class Connection:
     """Makes a client for `endpoint`, or wraps the caller's `client`, which it never closes."""
 
@@ -77,7 +81,8 @@ class Connection:
             )
         if status == 403:
             return EngineError(f"{self.address} denied access ({reason}); check credentials and privileges")
-        kind = IndexNotFoundError if "index_not_found" in reason else EngineError
+        kind = NotThereError if status == 404 else EngineError
+        kind = IndexNotFoundError if "index_not_found" in reason else kind
         return kind(f"{self.address} refused a request ({status} {reason})")
 
     def close(self) -> None:

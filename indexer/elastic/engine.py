@@ -19,7 +19,7 @@ from ..engine.interface import Document, Reject, Store, Stored
 from ..engine.queries import ORDER, ROW, TAGS, TERMS, Query, to_dsl
 from ..engine.schema import OWN_MARK, Schema
 from .bulk import delete_action, send_actions, send_documents
-from .connection import WRITE_PATIENCE, Connection
+from .connection import WRITE_PATIENCE, Connection, NotThereError
 from .search import check_complete, run_searches, scroll
 from .store import STATE, WRITE_ALIAS, ElasticStore, create_own_index, find_indexes
 
@@ -35,6 +35,7 @@ MAPPINGS = {
     },
 }
 _PAGE = 2_000
+_WINDOW = 10_000  # the usual one, which deep pages need and an index template may lower
 
 
 def elastic_names(connection: Connection) -> list[str]:
@@ -68,7 +69,7 @@ class ElasticEngine:
         return nullcontext()
 
     def create(self, generation: str, schema: Schema) -> None:
-        settings: dict[str, Any] = {"number_of_shards": schema.shards or 1}
+        settings: dict[str, Any] = {"number_of_shards": schema.shards or 1, "max_result_window": _WINDOW}
         if schema.replicas is None:
             settings["auto_expand_replicas"] = "0-1"
         else:
@@ -155,9 +156,11 @@ class ElasticEngine:
         return f"/{quote(self._index(generation))}"
 
     def _refresh(self, generation: str) -> None:
-        answer = self._connection.request(
-            "POST", f"{self._path(generation)}/_refresh", patience=WRITE_PATIENCE
-        )
+        path = f"{self._path(generation)}/_refresh"
+        try:
+            answer = self._connection.request("POST", path, patience=WRITE_PATIENCE)
+        except NotThereError:  # Amazon's serverless offering refreshes only by itself
+            return
         check_complete(self._connection, answer, every_shard=False)  # a replica may be unassigned
 
     def _delete_own(self, index: str) -> bool:

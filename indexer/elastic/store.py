@@ -98,7 +98,12 @@ def create_own_index(
         "mappings": {**mappings, "_meta": OWNER},
         "aliases": {f"{index}{WRITE_ALIAS}": {}},
     }
-    answer = connection.request("PUT", f"/{quote(index)}", body, allow=[400], patience=WRITE_PATIENCE)
+    path = f"/{quote(index)}"
+    answer = connection.request("PUT", path, body, allow=[400], patience=WRITE_PATIENCE)
+    if "serverless" in str(answer.get("error")):  # which chooses shards and replicas by itself
+        answer = connection.request(
+            "PUT", path, body | {"settings": {}}, allow=[400], patience=WRITE_PATIENCE
+        )
     if "error" in answer:
         if "already_exists" not in str(answer["error"]):
             raise connection.error(400, answer)
@@ -112,4 +117,7 @@ def find_indexes(connection: Connection, pattern: str) -> dict[str, bool]:
         answer = connection.request("GET", f"/{quote(pattern, safe='*')}/_mapping")
     except IndexNotFoundError:
         return {}
-    return {index: about["mappings"].get("_meta") == OWNER for index, about in answer.items()}
+    # The server merges an index template's `_meta` into ours.
+    return {
+        index: OWNER.items() <= about["mappings"].get("_meta", {}).items() for index, about in answer.items()
+    }

@@ -30,6 +30,8 @@ class Fault:
     drop: bool = False
     forward: bool = True
     edit: object = None
+    reason: str = "injected by the test proxy"
+    method: str = ""
     hits: int = 0
 
 
@@ -55,9 +57,9 @@ class FaultProxy:
         self._server.shutdown()
         self._server.server_close()
 
-    def reject(self, path="", *, status=429, times=1, skip=0):
-        """Answer with an error. The server never sees the request."""
-        return self._add(Fault(path, times, skip, status=status, forward=False))
+    def reject(self, path="", *, status=429, times=1, skip=0, **details):
+        """Answer with an error. The server never sees the request. `details` are `reason` and `method`."""
+        return self._add(Fault(path, times, skip, status=status, forward=False, **details))
 
     def delay(self, path="", *, seconds, times=1, skip=0):
         """Let the server do the work, and hold back its answer."""
@@ -84,7 +86,7 @@ class FaultProxy:
         with self._lock:
             self.requests.append(request)
             for fault in self._faults:
-                if fault.path in request.path and fault.hits < fault.times:
+                if fault.path in request.path and fault.method in request.method and fault.hits < fault.times:
                     if fault.skip:
                         fault.skip -= 1
                         continue
@@ -106,7 +108,9 @@ class _Handler(BaseHTTPRequestHandler):
         body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
         request = Request(self.command, self.path, self.headers, body)
         fault = proxy.fault_for(request)
-        status, headers, body = _forward(proxy.target, request) if fault.forward else _refusal(fault.status)
+        status, headers, body = (
+            _forward(proxy.target, request) if fault.forward else _refusal(fault.status, fault.reason)
+        )
         if fault.edit:
             answer = json.loads(body)
             fault.edit(answer)
@@ -135,8 +139,8 @@ def _kept(headers):
     return [(name, value) for name, value in headers.items() if name.lower() not in _NOT_FORWARDED]
 
 
-def _refusal(status):
+def _refusal(status, reason):
     kind = "es_rejected_execution_exception" if status == 429 else "injected_exception"
-    cause = {"type": kind, "reason": "injected by the test proxy"}
+    cause = {"type": kind, "reason": reason}
     body = json.dumps({"error": {"root_cause": [cause], **cause}, "status": status}).encode()
     return status, [("Content-Type", "application/json"), ("X-Elastic-Product", "Elasticsearch")], body

@@ -109,6 +109,12 @@ class TestFaults(OnServer):
         proxy.rewrite("search", fault)  # a passing fault is ridden out
         assert (len(index.search("smith")), index.count()) == (2, 4)
 
+    def test_terminated_early_is_no_time_out(self, place, proxy):
+        """OpenSearch 3 says so of complete answers, under concurrent segment search."""
+        index = place.filled(url=proxy.url)
+        proxy.rewrite("search", lambda answer: answer.update(terminated_early=True), times=1000)
+        assert (len(index.search("smith")), index.count()) == (2, 4)
+
     def test_a_rebuild_that_loses_a_page_fails(self, place, proxy, monkeypatch):
         monkeypatch.setattr("kanaseek.indexer.elastic.search._PAGE", 10)
         index = place.filled(many(40), url=proxy.url)
