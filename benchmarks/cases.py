@@ -12,7 +12,8 @@ def failures(group: str) -> tuple[list[str], int]:
     with indexed(sorted({case["document"] for case in cases})) as open_index:
         index = open_index()
         for case in cases:
-            hits = index.search(case["query"])
+            is_typed = case["want"] == "suggested"
+            hits = index.suggest(case["query"], size=3) if is_typed else index.search(case["query"])
             names = [hit.source["name"] for hit in hits]
             kind, document, query, want, _ = case.values()
             if document in names[:1] if want == "not-first" else document not in names:

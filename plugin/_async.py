@@ -72,6 +72,18 @@ class AsyncIndex:
         stream = queries if isinstance(queries, str) else self._bridge.stream(queries)
         return await self.run(lambda it: it.search_many(stream, highlight=highlight, explain=explain, **page))
 
+    async def suggest(
+        self,
+        text: str,
+        *,
+        size: int = 10,
+        filters: Mapping[str, Any] | None = None,
+        order_by: str | None = None,
+        highlight: bool = True,
+    ) -> list[Hit]:
+        options: dict[str, Any] = {"size": size, "filters": filters, "order_by": order_by}
+        return await self.run(lambda index: index.suggest(text, highlight=highlight, **options))
+
     async def expand(
         self, query: str, *, size: int = 10, filters: Mapping[str, Any] | None = None
     ) -> Expansion:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ._index import Index
@@ -20,6 +21,7 @@ from .indexer.existing.filters import filter_clauses
 from .indexer.existing.queries import MAX_CLAUSES, Dsl, build_dsl
 from .indexer.existing.synced import SyncedIndex, SyncedView
 from .indexer.state.catalog import Catalog
+from .suggesting.row_source import Candidates, RowSource
 
 if TYPE_CHECKING:
     from .indexer.managed.index import ManagedIndex
@@ -116,6 +118,18 @@ class ExistingIndex(Index):
             )
             for (query, overrides), hits in zip(asked, found, strict=True)
         ]
+
+    def _row_source(self) -> RowSource:
+        view, head = self._synced.view()
+
+        def fetch(plan: Plan, filters: Mapping[str, Any] | None, limit: int) -> Candidates:
+            clauses = filter_clauses(filters, self._synced.filter_field)
+            answers = self._retrieve([plan], view, clauses, Page((limit + 1) // 2)) if plan.groups else []
+            return [
+                (hit["_id"], hit.get("_source", {})) for found in answers for hit in found["hits"]["hits"]
+            ]
+
+        return RowSource(view.vocabulary, view.fields, partial(self._overrides, head, vocabulary=None), fetch)
 
     def _retrieve(self, plans: list[Plan], view: SyncedView, filters: list[Dsl], page: Page) -> list[Any]:
         values = _FILTERED_VALUES if filters else max(_VALUES, page.candidates)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Self
 
@@ -16,10 +16,12 @@ from .analyzers.storage.vocabulary import Vocabulary
 from .analyzers.text.names import Name
 from .indexer.engine.filters import parse_filters
 from .indexer.engine.interface import parse_rows
+from .indexer.engine.plan import Plan
 from .indexer.engine.queries import build_query, max_terms, to_dsl
 from .indexer.engine.schema import Row, Schema, as_id, revised_schema
 from .indexer.managed.index import ManagedIndex
 from .indexer.state.catalog import Catalog, Head
+from .suggesting.row_source import Candidates, RowSource
 
 if TYPE_CHECKING:  # what only writers need is imported when they write
     from ._dictionary import Dictionary
@@ -111,6 +113,24 @@ class Index:
         while batch := list(map(parse_query, islice(waiting, most))):
             answers += self._search(batch, page, filters)
         return answers
+
+    def suggest(
+        self,
+        text: str,
+        *,
+        size: int = 10,
+        filters: Mapping[str, Any] | None = None,
+        order_by: str | None = None,
+        highlight: bool = True,
+    ) -> list[Hit]:
+        """The rows whose names `text` may be the start of, in any script.
+
+        A name that is typed in full leads. `order_by` names a column of numbers, such as sales, whose
+        highest come next. `filters` are as for `search`.
+        """
+        from .suggesting.suggester import suggest
+
+        return suggest(self, text, size, filters, order_by, highlight)
 
     def expand(self, query: str, *, size: int = 10, filters: Mapping[str, Any] | None = None) -> Expansion:
         """The spellings that a search for `size` hits would look for, and its Query DSL."""
@@ -231,6 +251,19 @@ class Index:
             ]
 
         return managed.read(run)
+
+    def _row_source(self) -> RowSource:
+        """What suggestions are made from."""
+        managed = self._managed
+        view = managed.view(managed.catalog.head())
+
+        def fetch(plan: Plan, filters: Mapping[str, Any] | None, limit: int) -> Candidates:
+            query = build_query(plan, view.tiers, parse_filters(filters, view.schema.id_field))
+            found = managed.read(lambda head: managed.engine.search(head.generation, [query], limit))
+            return parse_rows(found[0])
+
+        overrides = partial(self._overrides, view.head, vocabulary=view.vocabulary)
+        return RowSource(view.vocabulary, view.schema.fields, overrides, fetch)
 
     def _add(self, items: Iterable[Item], on_reject: Callable[[Rejection], object] | None) -> AddReport:
         from .indexer.engine.reports import Rejections

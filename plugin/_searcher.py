@@ -58,7 +58,8 @@ class Searcher:
     def __init__(self, model: Model, method: str = "default") -> None:
         self.model = model
         self.routes = model.part(load_routes, method)
-        self._rescorer = Rescorer(Matcher(self.routes, model.part(load_ranking)))
+        self.matcher = Matcher(self.routes, model.part(load_ranking))
+        self._rescorer = Rescorer(self.matcher)
 
     def plan(
         self,

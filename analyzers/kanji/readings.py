@@ -15,7 +15,7 @@ from ..text.romaji import kana_sound, key_of
 from .forced_reading import Chain, chains
 from .furigana import spread
 from .sounds import Sounds, spell
-from .words import KanjiRun, ReadingLookup, load_reading_lookup
+from .words import KanjiRun, Pronunciations, ReadingLookup, load_reading_lookup
 
 Span = tuple[int, int]
 Keys = dict[str, float]  # each with its cost
@@ -46,6 +46,12 @@ class Readings:
         """Whether a span is more than kana, which other routes compare."""
         index = bisect_right(self._kanji_ends, start)
         return bool(self._given) or (index < len(self._kanji) and self._kanji[index].start < end)
+
+    def parts(self) -> dict[int, list[tuple[int, Pronunciations]]]:
+        """For each position, the length and the readings of each part that starts there."""
+        if self._given:
+            return self._given.parts
+        return {at: parts for start, run in self._runs for at, parts in enumerate(run.parts, start)}
 
     def chains(self, sounds: Sounds) -> list[Chain]:
         if self._given:

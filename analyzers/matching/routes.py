@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from ..text.names import Name
 
 KEY_MARK, SOUND_MARK, LENGTH_MARK = "~", "=", "#"
+PREFIX_MARK = "*"  # in no index; at the end of a term that is asked for, it stands for any rest
 
 # Odds are natural log odds that two spans are the same word. A link below 0 does not pass the
 # default threshold alone, but can complete a name whose other words match.

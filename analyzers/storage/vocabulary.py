@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -81,6 +82,11 @@ class Vocabulary:
     def has_prefix(self, prefix: str) -> bool:
         """Whether any term starts with `prefix`."""
         return any(next(segment.terms.iterkeys(prefix), None) is not None for segment in self.segments)
+
+    def starting(self, prefix: str, limit: int) -> list[str]:
+        """At most `limit` of the terms that start with `prefix`, in no order."""
+        found = (term for segment in self.segments for term in segment.terms.iterkeys(prefix))
+        return list(islice(found, limit))
 
     def tries(self, kana: bool) -> list[Array]:
         """The tries of the kana words, or of the Latin words, that are not empty."""

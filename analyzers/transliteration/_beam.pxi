@@ -40,6 +40,8 @@ cdef struct Search:
     uint32_t lengths[SIDE]  # by position: the lengths that the rest of the spelling may have
     const Firsts* firsts
     bint may_end_early  # the words may spell parts of the source
+    bint unfinished  # the source is the start of a word, and so is each spelling
+    uint8_t last_units[KANA_CODES]  # the units that an unfinished last kana may grow into, then 0
     LookAhead look_aheads[SIDE]
     int look_ahead_count
     Heap heaps[LONGEST_CHUNK + 1]  # for this position and the next four, in a ring
@@ -125,6 +127,10 @@ cdef inline float slack_at(const Node* node, bint to_kana) noexcept nogil:
     return max(5 - crowd, 1) if to_kana else max(6 - crowd, -1)
 
 
+cdef inline bint starts_with(uint32_t packed, uint32_t start) noexcept nogil:
+    return start == packed & <uint32_t>((1ULL << 8 * packed_length(start)) - 1)
+
+
 cdef void extend(Search* search, int parent, int position, uint32_t key) noexcept nogil:
     """Follow each graphone that consumes the source from `position`; with key 0, those that take none."""
     cdef const Direction* way = search.way
@@ -150,7 +156,7 @@ cdef void extend(Search* search, int parent, int position, uint32_t key) noexcep
         at = way.joint.states + state
         end = way.joint.arcs + at[1].first
         arc = way.joint.arcs + at.first
-        if key and not state and search.trie != NULL:
+        if key and key == search.source[position] and not state and search.trie != NULL:
             arc = search.look_aheads[position].unigrams
         elif key:
             arc = first_with_key(arc, at[1].first - at.first, key)
@@ -164,9 +170,12 @@ cdef void extend(Search* search, int parent, int position, uint32_t key) noexcep
                 continue
             length = key != 0
             if way.to_kana:
-                if not consumes(way, graphone, ahead):
+                if consumes(way, graphone, ahead):
+                    length = packed_length(way.sources[graphone])
+                elif search.unfinished and starts_with(way.sources[graphone], ahead):
+                    length = search.length - position
+                else:
                     continue
-                length = packed_length(way.sources[graphone])
             # A longer context has priced this graphone already.
             if search.tried[graphone >> 3] >> (graphone & 7) & 1:
                 continue
@@ -224,6 +233,8 @@ cdef void fill_look_aheads(Search* search, int last) noexcept nogil:
             search.way, search.firsts, &search.source[position + at_space], search.may_end_early or at_end,
             &search.look_aheads[position],
         )
+        if search.unfinished and position >= search.length - 1:  # anything may come next
+            memset(search.look_aheads[position].steps, 0, sizeof(search.look_aheads[position].steps))
         search.look_ahead_count = position + 1
 
 
@@ -236,7 +247,7 @@ cdef void search_from(
     """
     cdef Heap* heap
     cdef Hypothesis best
-    cdef int position, first, index, empty = 0
+    cdef int position, first, index, n, empty = 0
     cdef uint16_t visited[1024]
     cdef uint32_t slot
     cdef float score
@@ -269,6 +280,9 @@ cdef void search_from(
                 search.pooled += 1
                 if heap.size:
                     prefetch(search.way.joint.arcs + search.way.joint.states[heap.items[0].state].first)
+                if search.unfinished and position == search.length:
+                    record(search, index, start, position, best.score - words_below(search.trie + best.node))
+                    continue
                 if least[position] < -IMPOSSIBLE and index and (search.trie == NULL or search.trie[best.node].lengths & 1):
                     score = ending_score(search, &best) + source_costs[2 * position] + source_costs[2 * position + 1]
                     if score > least[position]:
@@ -278,6 +292,10 @@ cdef void search_from(
                     continue
                 if search.source[position]:
                     extend(search, index, position, search.source[position])
+                    n = 0
+                    while position == search.length - 1 and search.last_units[n]:
+                        extend(search, index, position, search.last_units[n])
+                        n += 1
                 else:  # a new Latin word, inside the same kana word
                     score = best.score - advance(&search.way.joint, &best.state, 0, 0) * PER_STEP
                     follow(search, index, position + 1, 0, search.way.joint.start, score)

@@ -110,9 +110,9 @@ cdef inline void fetch_row(const Network* network, int row) noexcept nogil:
 
 cdef float context_cost(
     const Network* network, const Inventory* inventory, const uint8_t* known, const uint8_t* accents,
-    int length, const Path* path,
+    int length, const Path* path, bint is_whole=True,
 ) noexcept nogil:
-    """Minus the log chance of the path, given the known word."""
+    """Minus the log chance of the path, given the known word; unless it `is_whole`, of any that starts so."""
     cdef Walk walk
     cdef int16_t bag[WIDTH]
     cdef int16_t hidden[WIDTH]
@@ -123,7 +123,7 @@ cdef float context_cost(
     memset(bag, 0, sizeof(bag))
     for n in range(length + 1):
         add_row(bag, network.embeddings + WIDTH * word_input(&walk, &network.outputs, n))
-    for step in range(path.length + 1):
+    for step in range(path.length + is_whole):
         graphone = path.graphones[step] if step < path.length else 0
         look(&walk, &network.outputs, inventory)
         fetch_row(network, history_input(graphone))

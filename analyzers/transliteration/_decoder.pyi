@@ -31,3 +31,9 @@ class Transliterator(Graphones):
         split: bool = False,
         whole: float = 0,
     ) -> list[tuple[int, int, str, float, float]]: ...
+    def search_prefixes(
+        self, typed: str, to_kana: bool, trie: Array, beam: int, width: float
+    ) -> list[tuple[str, float, float]]: ...
+    def prefix_links(
+        self, typed: str, to_kana: bool, words: list[JoinedWords]
+    ) -> list[tuple[int, int, float]]: ...

@@ -11,6 +11,7 @@ include "_word_trie.pxi"
 include "_look_ahead.pxi"
 include "_beam.pxi"
 include "_spans.pxi"
+include "_prefixes.pxi"
 
 cdef float SURE_ODDS = 5  # a whole word this good is not searched for parts
 cdef float LIAISON = 3  # what a word may lose by running into the next: サンテティエンヌ, Saint-Étienne
@@ -165,6 +166,70 @@ cdef class Transliterator(Graphones):
         finally:
             free(search)
 
+    def search_prefixes(self, str typed, bint to_kana, trie, int beam, float width):
+        """(prefix, cost, log of its number of words) for the prefixes in `trie` that an unfinished word may spell.
+
+        The cost is minus the log chance that a word with that prefix starts as `typed` does. Cheapest first.
+        """
+        cdef uint8_t codes[SIDE]
+        cdef Kana source
+        cdef int length = encode_unfinished(typed, not to_kana, codes), n
+        cdef const Node* nodes = <const Node*>address(trie)
+        cdef Found* found
+        cdef Search* search = <Search*>malloc(sizeof(Search))
+        if search == NULL:
+            raise MemoryError
+        try:
+            with nogil:
+                self.begin(search, codes, length, to_kana, &source)
+                search.trie, search.beam, search.width, search.may_end_early = nodes, beam, width, False
+                if not to_kana:
+                    longer_units(&self.inventory, codes, &source, search.last_units)
+                search_unfinished(search, codes, source.offsets, -width)
+                qsort(search.found, search.found_count, sizeof(Found), better_first)
+            results = []
+            for n in range(search.found_count):
+                found = &search.found[n]
+                below = words_below(node_of(nodes, found.codes, found.length, to_kana))
+                results.append((spell(found.codes, found.length, to_kana), -found.score, below))
+            return results
+        finally:
+            free(search)
+
+    def prefix_links(self, str typed, bint to_kana, list words):
+        """(start, end, cost) for each of the `JoinedWords` that an unfinished word of the other script may begin.
+
+        The span is the part that has been typed. The cost is minus the log chance of `typed`, given the word.
+        """
+        cdef uint8_t codes[SIDE]
+        cdef Kana kana
+        cdef Latin latin
+        cdef OpenEnd open_end
+        cdef int start, reached = 0, length
+        cdef uint64_t joins
+        cdef float cost
+        cdef str word
+        if to_kana:
+            latin.length = encode_unfinished(typed, False, latin.codes)
+            longer_chunks(&self.inventory, &latin, &open_end)
+        else:
+            split_units(&self.inventory, codes, encode_unfinished(typed, True, codes), &kana)
+            longer_units(&self.inventory, codes, &kana, open_end.units)
+        links = []
+        for word, start, joins in words:
+            if to_kana:
+                split_units(&self.inventory, codes, encode(word, True, codes), &kana)
+            else:
+                read_latin(word, &latin)
+            # Joined words count only if the last of them has been reached.
+            length = 0
+            while joins >> length > 1:
+                length += 1
+            cost = prefix_cost(&self.judge, &kana, &latin, &open_end, to_kana, length, &reached)
+            if cost < -IMPOSSIBLE:
+                links.append((start, start + reached, cost))
+        return links
+
     cdef void begin(self, Search* search, const uint8_t* codes, int length, bint to_kana, Kana* source) noexcept nogil:
         cdef int n
         if to_kana:
@@ -175,6 +240,7 @@ cdef class Transliterator(Graphones):
             split_units(&self.inventory, codes, length, source)
         search.way, search.length, search.found_count = &self.directions[to_kana], source.length, 0
         search.firsts, search.look_ahead_count = &self.firsts[to_kana], 0
+        search.unfinished, search.last_units[0] = False, 0
         memset(search.source, 0, sizeof(search.source))
         memcpy(search.source, source.units, source.length)
         memset(search.tried, 0, self.inventory.size // 8 + 1)
@@ -192,6 +258,12 @@ cdef class Transliterator(Graphones):
             latin.codes[latin.length] = source[n]
             latin.length += source[n] != 0
         return judge_pair(&self.judge, found.codes, found.length, &latin)
+
+
+cdef int encode_unfinished(str word, bint is_kana, uint8_t* codes) except -1:
+    if not word or " " in word:
+        raise ValueError(f"{word!r} is not one word")
+    return encode(word, is_kana, codes)
 
 
 cdef int read_latin(str word, Latin* latin) except -1:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
 
 import tantivy
 from tantivy import Occur
 
+from ...analyzers.matching.routes import PREFIX_MARK
 from ..engine.filters import AnyOf, Between, Condition
 from ..engine.queries import ID, ORDER, TAGS, Clause, Query, order_of
 
@@ -78,7 +80,14 @@ def _compile(schema: tantivy.Schema, query: Query) -> tantivy.Query:
 
 def _best_of(schema: tantivy.Schema, clauses: list[Clause]) -> tantivy.Query:
     constant, term_query = tantivy.Query.const_score_query, tantivy.Query.term_query
-    queries = [constant(term_query(schema, field, term, "basic"), weight) for field, term, weight in clauses]
+    queries, prefixes = [], defaultdict(list)
+    for field, term, weight in clauses:
+        if term[-1] == PREFIX_MARK:
+            prefixes[field, weight].append("".join([f"\\x{{{ord(letter):x}}}" for letter in term[:-1]]))
+        else:
+            queries.append(constant(term_query(schema, field, term, "basic"), weight))
+    for (field, weight), starts in prefixes.items():  # each query of many terms costs a pass over all rows
+        queries.append(constant(tantivy.Query.regex_query(schema, field, f"({'|'.join(starts)}).*"), weight))
     return queries[0] if len(queries) == 1 else tantivy.Query.disjunction_max_query(queries)
 
 

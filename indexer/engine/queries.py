@@ -10,6 +10,7 @@ import zlib
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from ...analyzers.matching.routes import PREFIX_MARK
 from ...analyzers.text.limits import MAX_TERM_CHARS
 from .filters import AnyOf, Between, Condition
 from .plan import Plan
@@ -75,9 +76,13 @@ def to_dsl(query: Query) -> dict[str, Any]:
     return {"bool": whole}
 
 
+def term_dsl(field: str, term: str) -> dict[str, Any]:
+    return {"prefix": {field: term[:-1]}} if term[-1] == PREFIX_MARK else {"term": {field: term}}
+
+
 def _best_of(clauses: list[Clause]) -> dict[str, Any]:
     queries = [
-        {"constant_score": {"filter": {"term": {field: term}}, "boost": weight}}
+        {"constant_score": {"filter": term_dsl(field, term), "boost": weight}}
         for field, term, weight in clauses
     ]
     return queries[0] if len(queries) == 1 else {"dis_max": {"queries": queries}}

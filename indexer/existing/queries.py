@@ -12,7 +12,7 @@ from heapq import nsmallest
 from itertools import product
 from typing import Any, NamedTuple
 
-from ...analyzers.matching.routes import KEY_MARK, LENGTH_MARK
+from ...analyzers.matching.routes import KEY_MARK, LENGTH_MARK, PREFIX_MARK
 from ...analyzers.text.limits import MAX_TERM_CHARS
 from ..engine.filters import well_formed
 from ..engine.plan import Group, Plan
@@ -163,6 +163,8 @@ def _worthiest(surfaces: list[Surface], worth: Counter[Surface], count: int) -> 
 
 def _open_spellings(group: Group, term: str, source: str) -> list[str]:
     """How a document that was written after the last sync might spell a term."""
+    if term[-1] == PREFIX_MARK:
+        return []
     bare = [term.removeprefix(KEY_MARK)] if term[0].isalnum() or term[0] == KEY_MARK else []
     typed = [well_formed(group.text)] if source == "exact" else []
     return list(dict.fromkeys(bare + typed))
@@ -187,8 +189,10 @@ def _joined_spellings(plan: Plan) -> dict[str, list[str]]:
 
 
 def _clause(ask: Ask, target: Target, boost: float) -> Dsl:
-    if target.kind != TEXT:
-        query: Dsl = {"terms": {target.name: ask.texts}}
+    if target.kind == ENRICHED and ask.texts[0][-1] == PREFIX_MARK:
+        query: Dsl = {"prefix": {target.name: ask.texts[0][:-1]}}
+    elif target.kind != TEXT:
+        query = {"terms": {target.name: ask.texts}}
     elif ask.group is None:
         return {"match": {target.name: {"query": ask.texts[0], "boost": _BM25_SHARE}}}
     else:

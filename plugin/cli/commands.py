@@ -34,6 +34,7 @@ DICTIONARY: Commands = {
 COMMANDS: Commands = {
     "index": ("create an index from a file, or add to one", "indexing:add_index_command"),
     "search": ("find a name in an index", "search:add_search"),
+    "suggest": ("complete a name that is still being typed", "search:add_suggest"),
     "expand": ("show the spellings and the Query DSL of a search", "search:add_expand"),
     "sync": ("learn the words of a server's own index, to search it as it is", "sync:add_sync"),
     "list": ("list the indexes", "upkeep:add_list"),

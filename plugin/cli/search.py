@@ -1,4 +1,4 @@
-"""`kanaseek search` and `kanaseek expand`."""
+"""`kanaseek search`, `kanaseek suggest` and `kanaseek expand`."""
 
 from __future__ import annotations
 
@@ -30,14 +30,26 @@ def add_search(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(run=_search)
 
 
+def add_suggest(parser: argparse.ArgumentParser) -> None:
+    _add_query(parser, "the start of a name, in any script")
+    parser.add_argument("--order-by", metavar="COLUMN", type=text, help="of numbers; the highest come first")
+    parser.add_argument(
+        "--highlight",
+        action=argparse.BooleanOptionalAction,
+        default=True,
+        help="give the offsets of what has been typed (the default)",
+    )
+    parser.set_defaults(run=_suggest)
+
+
 def add_expand(parser: argparse.ArgumentParser) -> None:
     _add_query(parser)
     parser.add_argument("--dsl", action="store_true", help="print only the Query DSL")
     parser.set_defaults(run=_expand)
 
 
-def _add_query(parser: argparse.ArgumentParser) -> None:
-    add_text(parser, "query", "a name in any script")
+def _add_query(parser: argparse.ArgumentParser, meaning: str = "a name in any script") -> None:
+    add_text(parser, "query", meaning)
     add_index(parser)
     parser.add_argument("--size", metavar="N", type=positive, default=10, help="hits to find (default: 10)")
     parser.add_argument(
@@ -116,6 +128,20 @@ def _show_hits(index: Index, hits: list[dict[str, Any]]) -> None:
     for hit in hits:
         if "explanation" in hit:
             print_explanation(f"id {hit['id']}", hit["explanation"])
+
+
+def _suggest(options: argparse.Namespace) -> int:
+    arguments = {name: getattr(options, name) for name in ("size", "order_by", "highlight")}
+    arguments["filters"] = filters_from_text(options.filter)
+    with index_from(options) as index:
+        index.suggest("", **arguments)  # a missing index or a bad option is one error, not one a line
+        return answer(
+            options.query,
+            lambda typed: search_json(typed, index.suggest(typed, **arguments)),
+            lambda result: _show_hits(index, result["hits"]),
+            as_json=options.json,
+            encoding=options.encoding,
+        )
 
 
 def _expand(options: argparse.Namespace) -> int:

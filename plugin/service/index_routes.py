@@ -55,6 +55,14 @@ def index_routes(indexes: Indexes) -> APIRouter:
             results[place] = search_json(query, hits)
         return Json({"results": results})
 
+    @router.get("/{name}/suggest", response_model=shapes.SearchResult)
+    def suggest(name: str, given: Annotated[parameters.Suggest, Query()]) -> Json:
+        """As `kanaseek suggest --json`: the rows whose names the text may be the start of."""
+        options = given.model_dump(exclude={"q", "filter"})
+        with indexes.use(name) as index:
+            hits = index.suggest(given.q, filters=filters_from_text(given.filter), **options)
+        return Json(search_json(given.q, hits))
+
     @router.get("/{name}/expand", response_model=shapes.Expansion)
     def expand(name: str, given: Annotated[parameters.Expand, Query()]) -> Json:
         """As `kanaseek expand --json`: the spellings that a search looks for, and its Query DSL."""

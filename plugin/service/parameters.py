@@ -29,6 +29,12 @@ class Search(Paging, Expand):
     pass
 
 
+class Suggest(Expand):
+    q: str = Field(description="What has been typed so far, in any script.")
+    order_by: str | None = Field(None, description="A column of numbers, whose highest come first.")
+    highlight: bool = Field(True, description="Give the offsets of what has been typed, in code points.")
+
+
 class SearchMany(Paging):
     queries: list[str] = Field(max_length=MAX_BATCH)
     filters: dict[str, Any] | None = Field(None, examples=[{"country": ["CZ"], "born": {"gte": 1800}}])

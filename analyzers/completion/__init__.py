@@ -1,0 +1,1 @@
+"""Complete a name whose last word is still being typed."""
