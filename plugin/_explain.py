@@ -7,7 +7,7 @@ from typing import Any
 from .analyzers.matching.matcher import Match
 from .analyzers.matching.routes import Link
 from .analyzers.methods.origins import load_origins
-from .analyzers.methods.registry import METHODS
+from .analyzers.methods.registry import METHODS, load_method
 from .analyzers.storage.model import Model
 from .analyzers.text.limits import MAX_WORD_CHARS
 from .analyzers.text.names import KANA, LATIN, Name
@@ -45,8 +45,10 @@ def _pieces(model: Model, query: Name, document: Name, link: Link) -> list[list[
     a, b = query.chars[link.a_start : link.a_end], document.chars[link.b_start : link.b_end]
     sizes = [(len(a), len(b))]
     if link.source in _BY_SOUND and max(len(a), len(b)) <= MAX_WORD_CHARS:
-        decoder = model.part(load_decoder, "default")
-        pieces = [piece[::-1] for piece in decoder.pieces(b, a)] if a.isascii() else decoder.pieces(a, b)
+        by = (
+            load_method(model, link.source) if link.source in METHODS else model.part(load_decoder, "default")
+        )
+        pieces = [piece[::-1] for piece in by.pieces(b, a)] if a.isascii() else by.pieces(a, b)
         sizes = [(len(ours), len(theirs)) for ours, theirs in pieces]
     ours = _cut(query, link.a_start, [size for size, _ in sizes])
     theirs = _cut(document, link.b_start, [size for _, size in sizes])

@@ -36,6 +36,10 @@ class AlphaBeta(ScoredMethod):
         """One log probability for each pair, from its log P(romaji | latin, class)."""
         return by_class[:, 0]
 
+    def best_class(self, by_class: Array, latin: str) -> int:
+        """The class that adds most to `mix` for one pair."""
+        return 0
+
     def by_class(self, romajis: Sequence[str], latins: Sequence[str]) -> Array:
         return self._rewrites.steps(latins, romajis) / -STEPS_PER_NAT
 
@@ -44,6 +48,23 @@ class AlphaBeta(ScoredMethod):
             return []
         scores: list[float] = self.mix(self.by_class(_romanize_all(kanas), latins), latins).tolist()
         return scores
+
+    def cuts(self, kana: str, latin: str) -> list[tuple[int, int]]:
+        """Rewrites end anywhere in the romaji, so only the ends that fall between two kana are cuts."""
+        romaji = romanize(kana)
+        _, ends = self._rewrites.partition(
+            latin, romaji, self.best_class(self.by_class([romaji], [latin])[0], latin)
+        )
+        between_kana = {
+            len(head): at
+            for at in range(1, len(kana))
+            if (head := romanize(kana[:at])) + romanize(kana[at:]) == romaji and 0 < len(head) < len(romaji)
+        }
+        # Of several ends at one place the last stays, so a silent letter joins the piece before it.
+        cuts = {between_kana[sounds]: letters for letters, sounds in ends if sounds in between_kana}
+        # A kana that no letter spells joins the piece before it too.
+        kana_at = {letters: at for at, letters in cuts.items() if 0 < letters < len(latin)}
+        return [(at, letters) for letters, at in kana_at.items()]
 
     def letters(self, kana: str) -> int:
         return len(romanize(kana))

@@ -27,6 +27,9 @@ class Hard(ClassModel):
         chosen: Array = by_class[np.arange(len(latins)), self.origins.log_posteriors(latins).argmax(axis=1)]
         return chosen
 
+    def best_class(self, by_class: Array, latin: str) -> int:
+        return int(self.origins.log_posteriors([latin]).argmax())
+
 
 class Soft(ClassModel):
     """The sum over origins of P(t | s, c) P(c | s): equation 2."""
@@ -36,6 +39,9 @@ class Soft(ClassModel):
     def mix(self, by_class: Array, latins: Sequence[str]) -> Array:
         mixed: Array = np.logaddexp.reduce(by_class + self.origins.log_posteriors(latins), axis=1)
         return mixed
+
+    def best_class(self, by_class: Array, latin: str) -> int:
+        return int((by_class + self.origins.log_posteriors([latin])).argmax())
 
 
 def load_hard(model: Model) -> Hard:

@@ -25,6 +25,9 @@ class Latent(AlphaBeta):
         mixed: Array = np.logaddexp.reduce(self._log_priors + 2 * by_class, axis=1) / 2
         return mixed
 
+    def best_class(self, by_class: Array, latin: str) -> int:
+        return int((self._log_priors + 2 * by_class).argmax())
+
     def classes(self, kana: str, latin: str) -> list[float]:
         """The probability of each class for a pair: equation 5. The priors, if either is not a word."""
         joint = self._log_priors

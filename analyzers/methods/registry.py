@@ -33,6 +33,12 @@ class Method(Protocol):
     def to_kana(self, latin: str, vocabulary: Vocabulary | None, limit: int) -> list[tuple[str, float]]:
         """The same in the other direction."""
 
+    def pieces(self, kana: str, latin: str) -> list[tuple[str, str]]:
+        """The two words, cut as the method aligns them: [("ロッ", "ros"), ("シー", "si"), ("ニ", "ni")].
+
+        The pieces join up to the words. They are one piece if the method cannot link them.
+        """
+
 
 def load_method(model: Model, name: str) -> Method:
     """Only the chosen method's module and table are loaded, once for each model."""

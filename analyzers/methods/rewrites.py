@@ -8,6 +8,7 @@ of α is 0 at the start of the word, 2 at its end and 1 between.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 
@@ -55,6 +56,23 @@ class Rewrites:
         longest = max(map(len, targets), default=0)
         rewrite_costs(self._rows, self.costs, encode_words(sources), encode_words(targets), longest, out)
         return out
+
+    def partition(self, source: str, target: str, column: int) -> tuple[int, list[tuple[int, int]]]:
+        """The cost of one pair in one class, and where each of its rewrites ends in the two words."""
+        best: dict[tuple[int, int], tuple[int, list[tuple[int, int]]]] = {(0, 0): (0, [])}
+        for i, j in product(range(len(source) + 1), range(len(target) + 1)):
+            so_far, ends = best[i, j]
+            for a, b in product(
+                range(min(WIDTH, len(source) - i) + 1), range(min(WIDTH, len(target) - j) + 1)
+            ):
+                position = 0 if i == 0 else 2 if i + a == len(source) else 1
+                alpha, beta = piece_number(source[i : i + a]), piece_number(target[j : j + b])
+                row = self._rows[(position * PIECES + alpha) * PIECES + beta]
+                if row or max(a, b) == 1:  # row 0 prices an unseen edit of one letter
+                    cost, end = so_far + int(self.costs[row, column]), (i + a, j + b)
+                    if end not in best or cost < best[end][0]:
+                        best[end] = cost, [*ends, end]
+        return best[len(source), len(target)]
 
 
 class RoughCosts:

@@ -33,6 +33,14 @@ class Rule(NamedTuple):
     as_suffix: int
 
 
+class _Chain(NamedTuple):
+    score: float
+    ends: tuple[tuple[int, int], ...]  # of each rule, in the kana and in the spelling
+
+
+_NO_CHAIN = _Chain(-math.inf, ())
+
+
 def compact(kana: str) -> str:
     """Kana as the trie holds them: in one byte each, where UTF-8 takes three."""
     return KANA_ALPHABET.encode(kana).decode()
@@ -63,7 +71,7 @@ class Rules(ScoredMethod):
             yield Rule(latin, _kana(kana), *counts[number])
 
     def scores(self, kanas: Sequence[str], latins: Sequence[str]) -> list[float]:
-        return [self._score(kana, latin) for kana, latin in zip(kanas, latins, strict=True)]
+        return [self._best_chain(kana, latin).score for kana, latin in zip(kanas, latins, strict=True)]
 
     def latin_shortlist(self, kana: str, vocabulary: Vocabulary | None, limit: int) -> list[str]:
         if vocabulary is None:  # P(kana | latin) alone cannot tell a likely spelling from an odd one
@@ -74,6 +82,9 @@ class Rules(ScoredMethod):
     def kana_shortlist(self, latin: str, vocabulary: Vocabulary | None, limit: int) -> list[str]:
         tries = None if vocabulary is None else [segment.kana for segment in vocabulary.segments]
         return cheapest_words(*self._lattice(latin, "kana"), tries, KANA_ALPHABET, limit + _SHORTLIST)
+
+    def cuts(self, kana: str, latin: str) -> list[tuple[int, int]]:
+        return list(self._best_chain(kana, latin).ends[:-1])
 
     def _readings(self, latin: str) -> dict[str, float]:
         """log P(kana | latin) for each rule of this piece."""
@@ -92,17 +103,18 @@ class Rules(ScoredMethod):
     def _count(self, number: int) -> int:
         return sum(self._counts[self._rows[number]].tolist())
 
-    def _score(self, kana: str, latin: str) -> float:
-        # best[i][j] scores the likeliest chain that reads latin[:i] as kana[:j].
-        best: list[dict[int, float]] = [{0: 0.0}, *({} for _ in latin)]
+    def _best_chain(self, kana: str, latin: str) -> _Chain:
+        # best[i][j] is the likeliest chain that reads latin[:i] as kana[:j].
+        best: list[dict[int, _Chain]] = [{0: _Chain(0.0, ())}, *({} for _ in latin)]
         for start, reached in enumerate(best):
             for end in range(start + 1, len(best)) if reached else ():
                 readings, onward = self.readings(latin[start:end]), best[end]
-                for done, score in reached.items() if readings else ():
+                for done, (score, ends) in reached.items() if readings else ():
                     for stop in range(done + 1, len(kana) + 1):
-                        if (step := readings.get(kana[done:stop])) is not None:
-                            onward[stop] = max(onward.get(stop, -math.inf), score + step)
-        return best[-1].get(len(kana), -math.inf)
+                        step = readings.get(kana[done:stop])
+                        if step is not None and score + step > onward.get(stop, _NO_CHAIN).score:
+                            onward[stop] = _Chain(score + step, (*ends, (stop, end)))
+        return best[-1].get(len(kana), _NO_CHAIN)
 
     def _lattice(self, word: str, into: str) -> tuple[list[tuple[int, int, bytes]], list[range]]:
         size = len(word)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..text.alphabets import is_kana_word, is_latin_word
@@ -28,7 +29,7 @@ class OddsMap(NamedTuple):
 
 
 class ScoredMethod(ABC):
-    """Implements `methods.Method` over a score and two shortlists."""
+    """Implements `registry.Method` over a score, an alignment and two shortlists."""
 
     def __init__(self, odds_map: OddsMap) -> None:
         self.odds_map = odds_map
@@ -45,6 +46,10 @@ class ScoredMethod(ABC):
     def kana_shortlist(self, latin: str, vocabulary: Vocabulary | None, limit: int) -> list[str]:
         """The same in the other direction."""
 
+    @abstractmethod
+    def cuts(self, kana: str, latin: str) -> list[tuple[int, int]]:
+        """Where the best alignment cuts both words, in order, as a position in each. The ends are no cuts."""
+
     def letters(self, kana: str) -> int:
         """The length of a word in the units that the method scores."""
         return len(kana)
@@ -53,6 +58,11 @@ class ScoredMethod(ABC):
         if not (is_kana_word(kana) and is_latin_word(latin)):
             return -math.inf
         return self.odds_map.odds(self.scores([kana], [latin])[0], self.letters(kana))
+
+    def pieces(self, kana: str, latin: str) -> list[tuple[str, str]]:
+        cuts = self.cuts(kana, latin) if is_kana_word(kana) and is_latin_word(latin) else []
+        edges = [(0, 0), *cuts, (len(kana), len(latin))]
+        return [(kana[i:next_i], latin[j:next_j]) for (i, j), (next_i, next_j) in pairwise(edges)]
 
     def to_latin(self, kana: str, vocabulary: Vocabulary | None, limit: int) -> list[tuple[str, float]]:
         if limit < 1 or not is_kana_word(kana):

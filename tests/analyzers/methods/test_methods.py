@@ -2,12 +2,14 @@
 
 import math
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import kanaseek
 from kanaseek.analyzers.errors import InputError
 from kanaseek.analyzers.matching.routes import EXACT_ODDS, FLOOR_ODDS
 from kanaseek.analyzers.methods.origins import load_origins
@@ -69,6 +71,13 @@ def test_rewriting_takes_the_cheapest_partition(table, source, target):
     costs = np.array([(100, 100), *table.values()], np.uint8)
     assert Rewrites(keys, costs).steps([source], [target]).tolist() == [[plain(0, 0, 0), plain(0, 0, 1)]]
     assert Rewrites(keys, costs[:, :1].copy()).steps([source], [target]).tolist() == [[plain(0, 0, 0)]]
+    cost, ends = Rewrites(keys, costs).partition(source, target, 1)
+    used = [
+        (0 if i == 0 else 2 if next_i == len(source) else 1, source[i:next_i], target[j:next_j])
+        for (i, j), (next_i, next_j) in pairwise([(0, 0), *ends])
+    ]
+    assert cost == plain(0, 0, 1) == sum(table.get(rewrite, (100, 100))[1] for rewrite in used)
+    assert ends[-1] == (len(source), len(target))
 
 
 @given(
@@ -129,6 +138,10 @@ def test_any_word_gets_ordered_answers_that_agree_with_odds(name, kana, latin, v
         [method.odds(kana, word) for word, _ in spellings]
     )
     assert [odds for _, odds in readings] == pytest.approx([method.odds(word, latin) for word, _ in readings])
+    for pair in [(kana, latin), *((kana, word) for word, _ in spellings)]:
+        pieces = method.pieces(*pair)
+        assert tuple(map("".join, zip(*pieces, strict=True))) == pair
+        assert len(pieces) == 1 or all(map(all, pieces))
     for found in (spellings, readings):
         assert found == sorted(found, key=lambda item: -item[1])[:3]
         assert all(math.isfinite(odds) and (vocabulary is None or word in vocabulary) for word, odds in found)
@@ -140,6 +153,19 @@ def test_any_word_gets_ordered_answers_that_agree_with_odds(name, kana, latin, v
 )
 def test_the_shipped_classifier_guesses_an_origin(name, origin):
     assert next(iter(shipped_model().part(load_origins).probabilities(*name.split()))) == origin
+
+
+@pytest.mark.parametrize("name", METHODS)
+def test_an_explanation_has_the_pieces_of_its_method(name):
+    def shown(a, b, method):
+        return [
+            tuple(piece)
+            for piece in kanaseek.match(a, b, method=method, explain=True).explanation["links"][0]["pieces"]
+        ]
+
+    own = load_method(shipped_model(), name).pieces("シュナイダー", "schneider")
+    assert shown("シュナイダー", "schneider", name) == own != shown("シュナイダー", "schneider", "default")
+    assert shown("schneider", "シュナイダー", name) == [piece[::-1] for piece in own]
 
 
 def test_an_unknown_method_is_refused():
