@@ -6,7 +6,9 @@ from .errors import InputError
 from .kanji.reading_route import ReadingRoute, reading_stamp
 from .kanji.romaji_route import RomajiRoute
 from .kanji.route import KanjiRoute
-from .matching.routes import LENGTH_MARK, Route
+from .matching.cores import core_of
+from .matching.routes import Route
+from .matching.whole_names import word_count_term
 from .matching.written import WrittenRoute
 from .methods.registry import METHODS
 from .methods.route import MethodRoute
@@ -18,6 +20,9 @@ from .transliteration.lexicon import LexiconRoute
 from .transliteration.route import TransliterationRoute
 from .variants.keys import load_variants
 from .variants.route import VariantRoute
+
+# The version of the index terms. 2 cuts legal forms, and has whole names and names that span columns.
+ANALYSIS = 2
 
 
 def load_routes(model: Model, method: str = "default") -> list[Route]:
@@ -54,12 +59,12 @@ class Analyzer:
         if not name.tokens:
             return []
         terms = {term[:MAX_TERM_CHARS]: None for route in self._routes for term in route.terms(name)}
-        return [*terms, f"{LENGTH_MARK}{len(name.tokens)}"]
+        return [*terms, word_count_term(len(core_of(name).tokens))]
 
     def stamp(self) -> dict[str, int]:
         """What decides the terms. An index records it, so that a change is never silent."""
         return {
-            "analysis": 1,
+            "analysis": ANALYSIS,
             "variants": self._model.part(load_variants).checksum,
             "readings": self._model.part(reading_stamp),
         }

@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from ._results import Expansion as Expansion
     from ._results import Highlight as Highlight
     from ._results import Hit as Hit
+    from ._results import Hits as Hits
     from ._results import Spelling as Spelling
     from .analyzers.dictionary.entries import DictionaryEntry as DictionaryEntry
     from .analyzers.dictionary.entries import HeadwordCollisionError as HeadwordCollisionError
@@ -74,6 +75,7 @@ _EXPORTS = {
     "Expansion": "._results",
     "Highlight": "._results",
     "Hit": "._results",
+    "Hits": "._results",
     "Spelling": "._results",
     "ConflictError": ".analyzers.errors",
     "EngineError": ".analyzers.errors",

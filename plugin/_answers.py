@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from ._results import Hits
+
 if TYPE_CHECKING:
     from ._dictionary import DictionaryCheck
     from ._index import Index
@@ -22,7 +24,12 @@ def index_json(index: Index) -> Answer:
 
 
 def search_json(query: str, hits: Sequence[Hit]) -> Answer:
-    return {"query": query, "hits": [hit.to_dict() for hit in hits]}
+    answer: Answer = {"query": query, "hits": [hit.to_dict() for hit in hits]}
+    if isinstance(hits, Hits) and hits.cut_short:
+        answer["cut_short"] = True
+    if isinstance(hits, Hits) and hits.near_misses:
+        answer["near_misses"] = [hit.to_dict() for hit in hits.near_misses]
+    return answer
 
 
 def expand_json(query: str, expansion: Expansion) -> Answer:

@@ -16,7 +16,7 @@ from .indexer.elastic.credentials import Credentials
 if TYPE_CHECKING:
     from ._index import Index
     from ._opening import Folder
-    from ._results import Expansion, Hit
+    from ._results import Expansion, Hit, Hits
     from .indexer.engine.reports import AddReport, Rejection, SyncReport
     from .indexer.engine.schema import Row
 
@@ -53,7 +53,7 @@ class AsyncIndex:
         filters: Mapping[str, Any] | None = None,
         highlight: bool = False,
         explain: bool = False,
-    ) -> list[Hit]:
+    ) -> Hits:
         page: dict[str, Any] = {"size": size, "offset": offset, "min_score": min_score, "filters": filters}
         return await self.run(lambda index: index.search(query, highlight=highlight, explain=explain, **page))
 
@@ -67,7 +67,7 @@ class AsyncIndex:
         filters: Mapping[str, Any] | None = None,
         highlight: bool = False,
         explain: bool = False,
-    ) -> list[list[Hit]]:
+    ) -> list[Hits]:
         page: dict[str, Any] = {"size": size, "offset": offset, "min_score": min_score, "filters": filters}
         stream = queries if isinstance(queries, str) else self._bridge.stream(queries)
         return await self.run(lambda it: it.search_many(stream, highlight=highlight, explain=explain, **page))

@@ -10,9 +10,8 @@ from typing import Any
 from .analyzers.chain import Analyzer
 from .analyzers.errors import InputError
 from .analyzers.storage.model import open_model
-from .analyzers.text.limits import MAX_FIELD_CHARS, check_length
-from .analyzers.text.names import Name
-from .indexer.engine.schema import Field, Row, names_at, parse_fields, revised_schema
+from .analyzers.word_terms import WordTerms
+from .indexer.engine.schema import Field, Row, checked_names, parse_fields, revised_schema
 from .indexer.existing.enrichment import ROOT, mapping_of, settings_of, terms_key
 
 
@@ -32,8 +31,9 @@ class Enricher:
     ) -> None:
         parse_fields(fields or ())
         self._fields = revised_schema(None, fields, None, readings).fields
-        self._analyzer = Analyzer(open_model(model))
-        self._settings = settings_of(self._fields, self._analyzer.stamp())
+        analyzer = Analyzer(open_model(model))
+        self._word_terms = WordTerms(analyzer)
+        self._settings = settings_of(self._fields, analyzer.stamp())
 
     @property
     def mapping(self) -> dict[str, Any]:
@@ -81,15 +81,11 @@ class Enricher:
         return body
 
     def _terms(self, document: Row, fields: Sequence[Field]) -> dict[str, list[str]]:
-        terms: dict[str, list[str]] = {}
-        for field in fields:
-            found: list[str] = []
-            for text, reading in names_at(document, field):
-                check_length(text, MAX_FIELD_CHARS, f"the field {field.path!r}")
-                check_length(reading or "", MAX_FIELD_CHARS, f"the field {field.reading!r}")
-                found += self._analyzer.terms(Name(text, reading))
-            terms[terms_key(field.path)] = list(dict.fromkeys(found))
-        return terms
+        columns, _ = self._word_terms.of_row([checked_names(document, field) for field in fields])
+        return {
+            terms_key(field.path): list(dict.fromkeys(terms + wholes))
+            for field, (terms, wholes) in zip(fields, columns, strict=True)
+        }
 
 
 def _parsed(document: Any) -> Any:

@@ -7,7 +7,8 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ._index import Index
-from ._results import Expansion, Hit
+from ._ranking import Candidate
+from ._results import Expansion, Hits
 from ._searcher import Page, Searcher, expansion_of, parse_query
 from .analyzers.errors import ConflictError, EngineError, IndexNotFoundError
 from .analyzers.matching.matcher import Overrides
@@ -102,38 +103,38 @@ class ExistingIndex(Index):
             if group := unmet.pop((guess.start, guess.end), None):
                 group.terms.extend(terms)
             elif terms:
-                groups.append(guess._replace(terms=terms))
+                groups.append(guess._replace(terms=terms, rival=None))
         return plan._replace(groups=groups)
 
-    def _search(self, queries: list[Name], page: Page, filters: Mapping[str, Any] | None) -> list[list[Hit]]:
+    def _search(self, queries: list[Name], page: Page, filters: Mapping[str, Any] | None) -> list[Hits]:
         (view, head), searcher = self._synced.view(), self._searcher
         clauses = filter_clauses(filters, self._synced.filter_field)
         asked = [(query, self._overrides(head, query, None)) for query in queries]
         plans = [self._plan(query, view, overrides, page.size) for query, overrides in asked]
-        answers = iter(self._retrieve([plan for plan in plans if plan.groups], view, clauses, page))
-        found: list[Any] = [next(answers)["hits"]["hits"] if plan.groups else [] for plan in plans]
-        return [
-            searcher.rank(
-                query, [(h["_id"], h.get("_source", {})) for h in hits], view.fields, page, overrides
-            )
-            for (query, overrides), hits in zip(asked, found, strict=True)
-        ]
+
+        def fetch(numbers: list[int], limit: int) -> list[list[Candidate]]:
+            chosen = [plans[number] for number in numbers]
+            answers = iter(self._retrieve([plan for plan in chosen if plan.groups], view, clauses, limit))
+            found: list[Any] = [next(answers)["hits"]["hits"] if plan.groups else [] for plan in chosen]
+            return [[(hit["_id"], hit.get("_source", {}), False) for hit in hits] for hits in found]
+
+        return searcher.search(asked, fetch, view.fields, page)
 
     def _row_source(self) -> RowSource:
         view, head = self._synced.view()
 
         def fetch(plan: Plan, filters: Mapping[str, Any] | None, limit: int) -> Candidates:
             clauses = filter_clauses(filters, self._synced.filter_field)
-            answers = self._retrieve([plan], view, clauses, Page((limit + 1) // 2)) if plan.groups else []
+            answers = self._retrieve([plan], view, clauses, limit) if plan.groups else []
             return [
                 (hit["_id"], hit.get("_source", {})) for found in answers for hit in found["hits"]["hits"]
             ]
 
         return RowSource(view.vocabulary, view.fields, partial(self._overrides, head, vocabulary=None), fetch)
 
-    def _retrieve(self, plans: list[Plan], view: SyncedView, filters: list[Dsl], page: Page) -> list[Any]:
-        values = _FILTERED_VALUES if filters else max(_VALUES, page.candidates)
-        options = {"size": page.candidates, "track_total_hits": False, **_source(view)}
+    def _retrieve(self, plans: list[Plan], view: SyncedView, filters: list[Dsl], limit: int) -> list[Any]:
+        values = _FILTERED_VALUES if filters else max(_VALUES, limit)
+        options = {"size": limit, "track_total_hits": False, **_source(view)}
         budget = MAX_CLAUSES
         while True:
             bodies = [{"query": _dsl(plan, view, filters, values, budget), **options} for plan in plans]

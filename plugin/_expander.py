@@ -4,18 +4,35 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from operator import itemgetter
+from typing import NamedTuple
 
-from .analyzers.matching.routes import FLOOR_ODDS, LENGTH_MARK, Alternative, Route
+from .analyzers.matching.cores import core_of, cores
+from .analyzers.matching.routes import FLOOR_ODDS, Alternative, Route
 from .analyzers.matching.shapes import size_of
+from .analyzers.matching.whole_names import as_written_term, word_count_term, word_set_term
 from .analyzers.storage.vocabulary import Vocabulary
 from .analyzers.text.names import Name
+from .analyzers.text.roles import role_words
 from .indexer.engine.plan import Group, Plan
 
 # A weight is the size of the span times (odds + this), so two doubtful words beat one sure word.
 _BASE = 12.0
 # Having as many words as the query is worth these odds, for one word and for several. Without it,
 # names that only hold Gray would fill the page before the one that is Grey.
-_SAME_LENGTH = (4.0, 0.5)
+_SAME_COUNT = (4.0, 0.5)
+_SAME_WORDS = 4.0  # and having no other words than the query's, for the same reason
+_WORD_SETS, _SET_SPELLINGS = 4, 3  # how many sets of words are asked for, from how many spellings of each
+_SPELLINGS_ALONE, _SPELLINGS = 14, 8  # of a query's one word, and of each among several, for ten hits
+
+
+class _Cut(NamedTuple):
+    """A span of the query, with the terms that compete for it."""
+
+    start: int
+    end: int
+    slot: int
+    terms: list[tuple[str, float, str]]
+    is_shared: bool  # several cuts divide its weight, as the overlapping pairs of kanji do
 
 
 def expand(
@@ -31,7 +48,29 @@ def expand(
     found = list(extra)
     for route in routes:
         found += route.alternatives(query, vocabulary)
+    words = len(core_of(query).tokens)
+    # One word must fill the page by itself; among several, the others narrow the search.
+    most = (_SPELLINGS_ALONE if words == 1 else _SPELLINGS) + max(size - 10, 0)
+    if not (cuts := _cuts(query, found, most, max_terms)):
+        return Plan([])
+    stretches, groups = _stretches(cuts), []
+    for number, (cut, stretch) in enumerate(zip(cuts, stretches, strict=True)):
+        first, last = query.span(cut.start, cut.end)
+        rival = None if stretch == number else stretch
+        groups.append(Group(query.text[first:last], first, last, cut.terms, rival))
 
+    unit = size_of(query, 0, len(query.chars)) / 10
+    same_count = _SAME_COUNT[words > 1] * unit
+    positions = ways[-1].positions if (ways := query.derived(cores)) else range(len(query.chars))
+    # The name as written earns as much again as any other can.
+    wholes = [(as_written_term(query.text), _earned(cuts, stretches) + _SAME_WORDS * unit)]
+    wholes += [(word_set_term(terms), _SAME_WORDS * unit) for terms in _word_sets(cuts, positions)]
+    covering = max(_most_with_a_gap(query, cuts, stretches), _BASE * unit) + same_count
+    return Plan(groups, (word_count_term(words), same_count), wholes, covering)
+
+
+def _cuts(query: Name, found: list[Alternative], most: int, max_terms: int) -> list[_Cut]:
+    """In the query's order, each with its `most` heaviest terms."""
     # A term stays in the one span where it weighs most, or a document would earn it twice.
     sizes: dict[tuple[int, int], float] = {}
     heaviest: dict[str, tuple[float, Alternative]] = {}
@@ -43,24 +82,73 @@ def expand(
         if term not in heaviest or heaviest[term][0] < weight:
             heaviest[term] = weight, item
 
-    # One word must fill the page by itself; among several, the others narrow the search.
-    most = size + 4 if len(query.tokens) == 1 else size - 2 if size > 10 else 8
     spans: dict[tuple[int, int, int], list[tuple[str, float, str]]] = {}
-    ranked = []
+    ranked, shared = [], set()
     by_weight = sorted(heaviest.values(), key=itemgetter(0), reverse=True)
-    for weight, (start, end, term, _, source, slot, _) in by_weight:
+    for weight, (start, end, term, _, source, slot, share) in by_weight:
         terms = spans.setdefault((start, end, slot), [])
         if len(terms) < most:
             ranked.append((len(terms), terms))
             terms.append((term, weight, source))
+            if share < 1:
+                shared.add((start, end, slot))
     if len(ranked) > max_terms:  # every span keeps its best before any keeps a second
         for _, terms in sorted(ranked, key=itemgetter(0))[max_terms:]:
             terms.pop()
+    return [_Cut(*span, terms, span in shared) for span, terms in sorted(spans.items()) if terms]
 
-    groups = []
-    for (start, end, _), terms in sorted(spans.items()):
-        if terms:
-            first, last = query.span(start, end)
-            groups.append(Group(query.text[first:last], first, last, terms))
-    bonus = _SAME_LENGTH[len(query.tokens) > 1] * size_of(query, 0, len(query.chars)) / 10
-    return Plan(groups, (f"{LENGTH_MARK}{len(query.tokens)}", bonus))
+
+def _stretches(cuts: list[_Cut]) -> list[int]:
+    """For each cut, the number of the surest one that it competes with, or its own.
+
+    ジョンスミス is cut as john, johns, smit and smith. A row that has john and johns earns one of them.
+    The cuts of a stretch all have a character in common, so none that could add up are made to compete.
+    """
+    stretches = list(range(len(cuts)))
+    common: dict[int, tuple[int, int]] = {}  # for each stretch, the span that all of its cuts cover
+    sureness = [-cut.terms[0][1] / (cut.end - cut.start) for cut in cuts]
+    for number in sorted(stretches, key=sureness.__getitem__):
+        start, end, slot, _, is_shared = cuts[number]
+        if is_shared:
+            continue
+        widest, span = 0, (start, end)
+        for other, (first, last) in common.items():
+            if first < end and start < last and cuts[other].slot == slot:
+                first, last = max(first, start), min(last, end)
+                if last - first > widest:
+                    widest, span, stretches[number] = last - first, (first, last), other
+        common[stretches[number]] = span
+    return stretches
+
+
+def _earned(cuts: list[_Cut], stretches: list[int], gap: int = -1) -> float:
+    """The most that a row can earn without the cuts that cover the position `gap`."""
+    best: dict[int, float] = {}
+    for (start, end, _, terms, _), stretch in zip(cuts, stretches, strict=True):
+        if not start <= gap < end and terms[0][1] > best.get(stretch, 0):
+            best[stretch] = terms[0][1]
+    return sum(best.values())
+
+
+def _most_with_a_gap(query: Name, cuts: list[_Cut], stretches: list[int]) -> float:
+    """The most that a row can earn if it has nothing for some part of the query. Role words are no part."""
+    roles = query.derived(role_words)
+    # The fewest cuts cover a position at the query's start, or just after a cut or a role word.
+    gaps = {0, *(cut.end for cut in cuts), *(word.end for word in roles)} - {len(query.chars)}
+    gaps -= {at for word in roles for at in range(word.start, word.end)}
+    return max([_earned(cuts, stretches, gap) for gap in gaps], default=0)
+
+
+def _word_sets(cuts: list[_Cut], positions: Sequence[int]) -> list[tuple[str, ...]]:
+    """The heaviest ways to spell all of these positions with two or more of the index's words."""
+    after = dict(zip(positions, [*positions[1:], -1], strict=True))
+    ways: dict[int, list[tuple[float, tuple[str, ...]]]] = {positions[0]: [(0.0, ())]}
+    for start, end, slot, terms, is_shared in cuts:
+        if start in ways and end - 1 in after and not (slot or is_shared):
+            words = [term for term in terms if term[0][0].isalnum()][:_SET_SPELLINGS]
+            heads = sorted(ways[start], reverse=True)[:_WORD_SETS]
+            if words and (start != positions[0] or after[end - 1] >= 0):
+                ways.setdefault(after[end - 1], []).extend(
+                    [(so_far + weight, (*head, word)) for so_far, head in heads for word, weight, _ in words]
+                )
+    return [words for _, words in sorted(ways.get(-1, ()), reverse=True)[:_WORD_SETS]]

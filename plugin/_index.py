@@ -8,8 +8,10 @@ from functools import cached_property, partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Self
 
-from ._results import Expansion, Hit
-from ._searcher import MAX_DEPTH, Page, Searcher, expansion_of, parse_query
+from ._ranking import Candidate
+from ._results import Expansion, Hit, Hits
+from ._searcher import Page, Searcher, expansion_of, parse_query
+from .analyzers.chain import ANALYSIS
 from .analyzers.errors import InputError
 from .analyzers.matching.matcher import Overrides
 from .analyzers.storage.vocabulary import Vocabulary
@@ -19,7 +21,7 @@ from .indexer.engine.interface import parse_rows
 from .indexer.engine.plan import Plan
 from .indexer.engine.queries import build_query, max_terms, to_dsl
 from .indexer.engine.schema import Row, Schema, as_id, revised_schema
-from .indexer.managed.index import ManagedIndex
+from .indexer.managed.index import ManagedIndex, ManagedView
 from .indexer.state.catalog import Catalog, Head
 from .suggesting.row_source import Candidates, RowSource
 
@@ -29,7 +31,6 @@ if TYPE_CHECKING:  # what only writers need is imported when they write
     from .indexer.managed.loading import Item
 
 BATCH_QUERIES = 64  # in one `_msearch`
-_BATCH_CANDIDATES = 2 * MAX_DEPTH  # a batch asks the server for no more rows than one search may
 
 
 class Index:
@@ -84,7 +85,7 @@ class Index:
         filters: Mapping[str, Any] | None = None,
         highlight: bool = False,
         explain: bool = False,
-    ) -> list[Hit]:
+    ) -> Hits:
         """The rows that `query` names, best first, from those that score at least `min_score` (0.5).
 
         `filters` maps columns to a value, a list of values or a range:
@@ -103,14 +104,13 @@ class Index:
         filters: Mapping[str, Any] | None = None,
         highlight: bool = False,
         explain: bool = False,
-    ) -> list[list[Hit]]:
+    ) -> list[Hits]:
         """The hits of each query, in order. On Elasticsearch they go in batches, through `_msearch`."""
         if isinstance(queries, str):
             raise InputError("search_many takes a list of queries; for one, use search")
         page, waiting = Page(size, offset, min_score, highlight, explain), iter(queries)
         answers = []
-        most = min(BATCH_QUERIES, _BATCH_CANDIDATES // page.candidates)
-        while batch := list(map(parse_query, islice(waiting, most))):
+        while batch := list(map(parse_query, islice(waiting, BATCH_QUERIES))):
             answers += self._search(batch, page, filters)
         return answers
 
@@ -135,13 +135,7 @@ class Index:
     def expand(self, query: str, *, size: int = 10, filters: Mapping[str, Any] | None = None) -> Expansion:
         """The spellings that a search for `size` hits would look for, and its Query DSL."""
         name, view = parse_query(query), self._managed.view(self._managed.catalog.head())
-        plan = self._searcher.plan(
-            name,
-            view.vocabulary,
-            self._overrides(view.head, name, view.vocabulary),
-            size=Page(size).size,
-            max_terms=max_terms(len(view.tiers)),
-        )
+        plan = self._plan_for(name, view, self._overrides(view.head, name, view.vocabulary), Page(size).size)
         conditions = parse_filters(filters, view.schema.id_field)
         return expansion_of(plan, to_dsl(build_query(plan, view.tiers, conditions)))
 
@@ -232,23 +226,29 @@ class Index:
         dictionary = self.dictionary._store.overrides(revision) if revision else None
         return dictionary.for_query(query, vocabulary) if dictionary else Overrides()
 
-    def _search(self, queries: list[Name], page: Page, filters: Mapping[str, Any] | None) -> list[list[Hit]]:
-        managed, searcher = self._managed, self._searcher
+    def _plan_for(self, query: Name, view: ManagedView, overrides: Overrides, size: int) -> Plan:
+        budget, uncut = max_terms(len(view.tiers)), view.head.stamp.get("analysis") != ANALYSIS
+        return self._searcher.plan(
+            query, view.vocabulary, overrides, size=size, max_terms=budget, uncut=uncut
+        )
 
-        def run(head: Head) -> list[list[Hit]]:
+    def _search(self, queries: list[Name], page: Page, filters: Mapping[str, Any] | None) -> list[Hits]:
+        managed = self._managed
+
+        def run(head: Head) -> list[Hits]:
             view = managed.view(head)
             asked = [(query, self._overrides(view.head, query, view.vocabulary)) for query in queries]
-            budget, conditions = max_terms(len(view.tiers)), parse_filters(filters, view.schema.id_field)
-            plans = [
-                searcher.plan(query, view.vocabulary, overrides, size=page.size, max_terms=budget)
+            conditions = parse_filters(filters, view.schema.id_field)
+            requests = [
+                build_query(self._plan_for(query, view, overrides, page.size), view.tiers, conditions)
                 for query, overrides in asked
             ]
-            requests = [build_query(plan, view.tiers, conditions) for plan in plans]
-            answers = managed.engine.search(view.head.generation, requests, page.candidates)
-            return [
-                searcher.rank(query, parse_rows(found), view.schema.fields, page, overrides)
-                for (query, overrides), found in zip(asked, answers, strict=True)
-            ]
+
+            def fetch(numbers: list[int], limit: int) -> Iterable[Iterable[Candidate]]:
+                chosen = [requests[number] for number in numbers]
+                return map(parse_rows, managed.engine.search(view.head.generation, chosen, limit))
+
+            return self._searcher.search(asked, fetch, view.schema.fields, page)
 
         return managed.read(run)
 
@@ -260,7 +260,7 @@ class Index:
         def fetch(plan: Plan, filters: Mapping[str, Any] | None, limit: int) -> Candidates:
             query = build_query(plan, view.tiers, parse_filters(filters, view.schema.id_field))
             found = managed.read(lambda head: managed.engine.search(head.generation, [query], limit))
-            return parse_rows(found[0])
+            return (candidate[:2] for candidate in parse_rows(found[0]))
 
         overrides = partial(self._overrides, view.head, vocabulary=view.vocabulary)
         return RowSource(view.vocabulary, view.schema.fields, overrides, fetch)

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from ._results import Highlight
-from .analyzers.matching.matcher import DEFAULT_THRESHOLD, Adjust, Match, Matcher
+from .analyzers.matching.matcher import DEFAULT_THRESHOLD, Adjust, Match
 from .analyzers.text.limits import MAX_FIELD_CHARS, MAX_NAME_CHARS
 from .analyzers.text.names import Name
 from .indexer.engine.schema import Field, Row, names_at
@@ -41,8 +41,8 @@ class Scored(NamedTuple):
 
 
 class Rescorer:
-    def __init__(self, matcher: Matcher) -> None:
-        self._compare = matcher.compare
+    def __init__(self, compare: Callable[[Name, Name, Adjust | None], Match]) -> None:
+        self._compare = compare
         self._cached_name = lru_cache(_CACHED_NAMES)(Name)  # with what the routes worked out about each
 
     def score(self, query: Name, row: Row, fields: Sequence[Field], adjust: Adjust | None) -> Scored | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -38,6 +39,20 @@ class Hit:
         if self.explanation is not None:
             hit["explanation"] = self.explanation
         return hit
+
+
+class Hits(list[Hit]):
+    """A page of hits, best first: a list that also says what it leaves out.
+
+    `cut_short` is true if the cap on candidates ended the search, so that a better row may be unseen. A
+    longer query, a filter or a larger `size` looks further. If no row passes the threshold, `near_misses`
+    has the few that came closest.
+    """
+
+    def __init__(self, hits: Iterable[Hit] = (), cut_short: bool = False, near_misses: Iterable[Hit] = ()):
+        super().__init__(hits)
+        self.cut_short = cut_short
+        self.near_misses = list(near_misses)
 
 
 @dataclass(frozen=True, slots=True)

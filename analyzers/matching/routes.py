@@ -9,7 +9,7 @@ Index terms share one field. A bare term is a word as written, after folding; th
     ~サバ        the normalized key of a kana word
     =h:natume   the sound of a word written in kanji; =k: in kana and =r: in romaji (sounds.py)
     [夏目]       a whole word of kanji, beside its bare kanji and their pairs
-    #2          the number of words in the name
+    #2          the number of words in the name; #= and #+ start its hashes (whole_names.py)
 """
 
 from __future__ import annotations

@@ -20,13 +20,13 @@ _PARAMS = {"require_alias": "true", "filter_path": "errors,items.*.status,items.
 
 def index_action(document: Document) -> str:
     """The two lines of NDJSON, written by hand because `json.dumps` takes four times as long."""
-    id, row, terms, tags, _, version = document
+    id, row, terms, tags, _, length, version = document
     condition = f',"if_seq_no":{version[0]},"if_primary_term":{version[1]}' if version else ""
     fields = "".join([f'"{TERMS[tier]}":{quoted(text)},' for tier, text in enumerate(terms)])
     return (
         f'{{"index":{{"_id":{quoted(id)}{condition}}}}}\n'
         f'{{{fields}"{TAGS}":[{",".join(map(quoted, tags))}],'
-        f'"{ORDER}":{order_of(id)},"{ROW}":{quoted(row)}}}\n'
+        f'"{ORDER}":{order_of(id, length)},"{ROW}":{quoted(row)}}}\n'
     )
 
 

@@ -15,7 +15,7 @@ from typing import Any
 from urllib.parse import quote
 
 from ...analyzers.errors import ConflictError, EngineError, IndexNotFoundError, InputError, UnavailableError
-from ..engine.interface import Document, Reject, Store, Stored
+from ..engine.interface import Document, Found, Reject, Store, Stored
 from ..engine.queries import ORDER, ROW, TAGS, TERMS, Query, to_dsl
 from ..engine.schema import OWN_MARK, Schema
 from .bulk import delete_action, send_actions, send_documents
@@ -135,12 +135,15 @@ class ElasticEngine:
         for hit in scroll(self._connection, self._index(generation), [ROW]):
             yield hit["_id"], hit["_source"][ROW]
 
-    def search(self, generation: str, queries: Sequence[Query], limit: int) -> list[list[Stored]]:
+    def search(self, generation: str, queries: Sequence[Query], limit: int) -> list[list[Found]]:
         options = {"size": limit, "track_total_hits": False, "sort": ["_score", {ORDER: "desc"}]}
         bodies = [{"query": to_dsl(query), **options} for query in queries if query.groups]
         answers = iter(run_searches(self._connection, self._index(generation), bodies))
         return [
-            [(hit["_id"], hit["_source"][ROW]) for hit in next(answers)["hits"]["hits"]]
+            [
+                (hit["_id"], hit["_source"][ROW], hit["sort"][0] > query.covering)
+                for hit in next(answers)["hits"]["hits"]
+            ]
             if query.groups
             else []
             for query in queries

@@ -13,7 +13,7 @@ import numpy as np
 import tantivy
 
 from ...analyzers.errors import ConflictError, EngineError, IndexNotFoundError
-from ..engine.interface import Document, Reject, Store, Stored
+from ..engine.interface import Document, Found, Reject, Store, Stored
 from ..engine.queries import ID, ORDER, ROW, TAGS, TERMS, Query
 from ..engine.schema import Schema
 from ..state.folder_store import (
@@ -124,11 +124,11 @@ class EmbeddedEngine:
                 with self._write_errors():
                     if replaced:
                         writer.delete_documents_by_query(tantivy.Query.term_set_query(schema, ID, replaced))
-                    for id, row, terms, tags, _, _ in batch:
+                    for id, row, terms, tags, _, length, _ in batch:
                         document = tantivy.Document()
                         document.add_text(ID, id)
                         document.add_bytes(ROW, row.encode())
-                        document.add_float(ORDER, tantivy_queries.nudge_of(id))
+                        document.add_float(ORDER, tantivy_queries.nudge_of(id, length))
                         for field, text in zip(TERMS, terms, strict=False):
                             document.add_text(field, text)
                         for tag in tags:
@@ -155,29 +155,32 @@ class EmbeddedEngine:
     def scan(self, generation: str) -> Iterator[Stored]:
         _, _, searcher, schema = self._read(generation)
         with self._read_errors(generation):
-            for query in tantivy_queries.slices(schema, searcher.num_docs // _SCAN_DOCUMENTS + 1):
-                limit = 2 * _SCAN_DOCUMENTS
-                while len(hits := searcher.search(query, limit, count=False).hits) == limit:
-                    limit *= 2
-                for _, address in hits:
-                    yield _stored(searcher, address)
+            for address in tantivy_queries.every_address(searcher, schema, _SCAN_DOCUMENTS):
+                yield _stored(searcher, address)
 
-    def search(self, generation: str, queries: Sequence[Query], limit: int) -> list[Iterator[Stored]]:
+    def search(self, generation: str, queries: Sequence[Query], limit: int) -> list[Iterator[Found]]:
         _, _, searcher, schema = self._read(generation)
         with self._read_errors(generation):
             found = [tantivy_queries.best(searcher, schema, query, limit) for query in queries]
-        return [self._rows(generation, searcher, addresses) for addresses in found]
+        return [
+            self._rows(generation, searcher, hits, query.covering)
+            for hits, query in zip(found, queries, strict=True)
+        ]
 
     def close(self) -> None:
         self._reader = None
 
     def _rows(
-        self, generation: str, searcher: tantivy.Searcher, addresses: Iterable[tantivy.DocAddress]
-    ) -> Iterator[Stored]:
+        self,
+        generation: str,
+        searcher: tantivy.Searcher,
+        hits: Iterable[tantivy_queries.Scored],
+        covering: float,
+    ) -> Iterator[Found]:
         """Each row costs the unpacking of a whole block, and most are never asked for."""
         with self._read_errors(generation):
-            for address in addresses:
-                yield _stored(searcher, address)
+            for score, address in hits:
+                yield (*_stored(searcher, address), int(score) > covering)  # without its nudge
 
     def _path(self, generation: str) -> str:
         return f"{self._folder}/{_PREFIX}{generation}"

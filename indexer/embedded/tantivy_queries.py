@@ -19,13 +19,14 @@ _MAX_NUDGE = 2.0**-13
 _SPARE = 8
 
 
-def nudge_of(id: str) -> float:
-    return order_of(id) / 2**31 * _MAX_NUDGE
+Scored = tuple[float, tantivy.DocAddress]
 
 
-def best(
-    searcher: tantivy.Searcher, schema: tantivy.Schema, query: Query, limit: int
-) -> Iterator[tantivy.DocAddress]:
+def nudge_of(id: str, length: int) -> float:
+    return order_of(id, length) / 2**31 * _MAX_NUDGE
+
+
+def best(searcher: tantivy.Searcher, schema: tantivy.Schema, query: Query, limit: int) -> Iterator[Scored]:
     """The search runs at once, but ties are put in order only when they are reached."""
     if not query.groups:
         return iter(())
@@ -36,9 +37,9 @@ def best(
 def _in_order(
     searcher: tantivy.Searcher,
     search: Callable[[int], tantivy.SearchResult],
-    hits: list[tuple[float, tantivy.DocAddress]],
+    hits: list[Scored],
     limit: int,
-) -> Iterator[tantivy.DocAddress]:
+) -> Iterator[Scored]:
     asked, given = limit + _SPARE, 0
     while given < min(len(hits), limit):
         # Scores have 32 bits, which keeps only the first few of a nudge.
@@ -50,22 +51,28 @@ def _in_order(
             hits = search(asked).hits
             continue
         if end == given + 1:
-            yield hits[given][1]
+            yield hits[given]
         else:
-            yield from _by_nudge(searcher, [address for _, address in hits[given:end]])[: limit - given]
+            yield from _by_nudge(searcher, hits[given:end])[: limit - given]
         given = end
 
 
-def _by_nudge(searcher: tantivy.Searcher, addresses: list[tantivy.DocAddress]) -> list[tantivy.DocAddress]:
-    nudges = searcher.fast_field_values(ORDER, addresses)
-    return [addresses[place] for place in sorted(range(len(nudges)), key=lambda place: -(nudges[place] or 0))]
+def _by_nudge(searcher: tantivy.Searcher, hits: list[Scored]) -> list[Scored]:
+    nudges = searcher.fast_field_values(ORDER, [address for _, address in hits])
+    return [hits[place] for place in sorted(range(len(nudges)), key=lambda place: -(nudges[place] or 0))]
 
 
-def slices(schema: tantivy.Schema, count: int) -> Iterator[tantivy.Query]:
-    """Queries that share all documents out about evenly."""
-    for number in range(count):
-        low, high = _MAX_NUDGE * number / count, _MAX_NUDGE * (number + 1) / count
-        yield tantivy.Query.range_query(schema, ORDER, tantivy.FieldType.Float, low, high, True, False)
+def every_address(
+    searcher: tantivy.Searcher, schema: tantivy.Schema, most: int, low: float = 0.0, high: float = _MAX_NUDGE
+) -> Iterator[tantivy.DocAddress]:
+    """All documents, by ranges of their nudges that are halved until each holds no more than `most`."""
+    query = tantivy.Query.range_query(schema, ORDER, tantivy.FieldType.Float, low, high, True, False)
+    count = searcher.search(query, 1).count  # type: ignore[attr-defined]
+    if count > most and high - low > _MAX_NUDGE / 2**31:
+        yield from every_address(searcher, schema, most, low, (low + high) / 2)
+        yield from every_address(searcher, schema, most, (low + high) / 2, high)
+    elif count:
+        yield from (address for _, address in searcher.search(query, count, count=False).hits)
 
 
 def _compile(schema: tantivy.Schema, query: Query) -> tantivy.Query:

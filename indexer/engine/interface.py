@@ -16,14 +16,15 @@ from .queries import Query
 from .schema import Schema
 
 Stored = tuple[str, str]  # an id, and its row as JSON
+Found = tuple[str, str, bool]  # and whether it earned more than `Query.covering`
 
 _decode = json.JSONDecoder().raw_decode
 
 
-def parse_rows(found: Iterable[Stored]) -> Iterator[tuple[str, dict[str, Any]]]:
+def parse_rows(found: Iterable[Found]) -> Iterator[tuple[str, dict[str, Any], bool]]:
     """One at a time, since rescoring seldom gets to the last."""
-    for id, row in found:
-        yield id, _decode(row)[0]
+    for id, row, covers in found:
+        yield id, _decode(row)[0], covers
 
 
 class Document(NamedTuple):
@@ -32,6 +33,7 @@ class Document(NamedTuple):
     terms: list[str]  # for each tier, joined by spaces
     tags: list[str]
     number: int  # of its row, for reports
+    length: int = 0  # of its names; among equal scores the shortest comes first
     version: Any = None  # from `Engine.get`: write it only if that is still the stored version
 
 
@@ -103,7 +105,7 @@ class Engine(Protocol):
     def scan(self, generation: str) -> Iterator[Stored]:
         """Every document, streamed."""
 
-    def search(self, generation: str, queries: Sequence[Query], limit: int) -> Sequence[Iterable[Stored]]:
+    def search(self, generation: str, queries: Sequence[Query], limit: int) -> Sequence[Iterable[Found]]:
         """The best documents for each query, by score and then `order_of`. Never a partial answer.
 
         Each answer can be read once. An engine may fetch a row only when it is reached.

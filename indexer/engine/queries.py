@@ -1,11 +1,12 @@
 """The engines' field names, and queries as plain data. Everything here is a pure function.
 
 Weights are constant whole numbers and no term statistics are used, so every shard of every engine
-gives a document exactly the same score. Ties fall to `ORDER`, a hash of the id.
+gives a document exactly the same score. Ties fall to `ORDER`: the shorter name, then a hash of the id.
 """
 
 from __future__ import annotations
 
+import math
 import zlib
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -20,6 +21,10 @@ TERMS = ("terms", "terms2", "terms3")  # one for each tier of boosts
 
 MAX_CLAUSES = 960  # with the filters, under Lucene's 1,024
 MAX_SCORE = 4_000
+_MAX_BONUSES = 8
+_HASH_BITS, _LONGEST = 24, 127  # the 31 bits of `ORDER`
+# A match in the least of fields keeps this share, so that it still beats half a match in the best.
+_LEAST_SHARE = 0.8
 
 Clause = tuple[str, str, int]  # a field, a term and its weight
 
@@ -28,30 +33,37 @@ class Query(NamedTuple):
     """A document must match a group and every condition. It earns the best clause of each group."""
 
     groups: list[list[Clause]]
-    tiebreak: list[Clause]
+    tiebreak: list[Clause]  # the best of these is added
     conditions: Sequence[Condition] = ()
+    covering: float = math.inf  # as in `Plan`
 
 
-def order_of(id: str) -> int:
+def order_of(id: str, length: int) -> int:
     """Among equal scores, the highest comes first."""
-    return zlib.crc32(id.encode()) >> 1
+    return max(_LONGEST - length, 0) << _HASH_BITS | zlib.crc32(id.encode()) >> (32 - _HASH_BITS)
 
 
 def max_terms(fields: int) -> int:
     """How many terms a plan may have if each is looked up in this many engine fields."""
-    return max(min(256, MAX_CLAUSES // fields - 1), 1)
+    return max(min(256, MAX_CLAUSES // fields - _MAX_BONUSES), 1)
 
 
 def build_query(plan: Plan, tiers: Sequence[float], conditions: Sequence[Condition] = ()) -> Query:
     """Spread a plan over the tiers, whose boosts are shares of the highest."""
-    fields = [(field, (1 + boost) / 2) for field, boost in zip(TERMS, tiers, strict=False)]
-    groups = [group.terms for group in plan.groups if group.terms]
-    if not groups:
-        return Query([], [])
+    shares = [_LEAST_SHARE + (1 - _LEAST_SHARE) * boost for boost in tiers]
+    fields = list(zip(TERMS, shares, strict=False))
+    groups = [group.terms for group in plan.groups]
     if sum(map(len, groups)) > (budget := max_terms(len(fields))):
         groups = [terms[: max(budget // len(groups), 1)] for terms in groups[:budget]]
-    tiebreak = [(*plan.tiebreak, "")] if plan.tiebreak else []
-    scale = MAX_SCORE / sum(max([term[1] for term in terms]) for terms in [*groups, tiebreak] if terms)
+    stretches: dict[int, list[tuple[str, float, str]]] = {}
+    for terms, stretch in zip(groups, plan.stretches(), strict=False):
+        if terms:
+            stretches.setdefault(stretch, []).extend(terms)
+    if not stretches:
+        return Query([], [])
+    bonuses = [(*bonus, "") for bonus in (plan.tiebreak, *plan.wholes) if bonus][:_MAX_BONUSES]
+    most = sum([max([term[1] for term in terms]) for terms in (*stretches.values(), bonuses) if terms])
+    scale = MAX_SCORE / most
 
     def clauses(terms: list[tuple[str, float, str]]) -> list[Clause]:
         return [
@@ -60,7 +72,7 @@ def build_query(plan: Plan, tiers: Sequence[float], conditions: Sequence[Conditi
             for field, share in fields
         ]
 
-    return Query([clauses(terms) for terms in groups], clauses(tiebreak), conditions)
+    return Query(list(map(clauses, stretches.values())), clauses(bonuses), conditions, plan.covering * scale)
 
 
 def to_dsl(query: Query) -> dict[str, Any]:

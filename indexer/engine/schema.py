@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from ...analyzers.errors import ConflictError, InputError, LimitError
+from ...analyzers.text.limits import MAX_FIELD_CHARS, check_length
 from .filters import as_text, well_formed
 
 Row = Mapping[str, Any]
@@ -182,6 +183,16 @@ def names_at(row: Row, field: Field) -> list[tuple[str, str | None]]:
     if len(readings) != len(texts):  # there is no telling which reading is whose
         return [(text, None) for text in texts]
     return [(text, reading.strip() or None) for text, reading in zip(texts, readings, strict=True)]
+
+
+def checked_names(row: Row, field: Field) -> list[tuple[str, str | None]]:
+    """`names_at`, refusing a text that is too long to index."""
+    names = names_at(row, field)
+    for text, reading in names:
+        if len(text) > MAX_FIELD_CHARS or reading:
+            check_length(text, MAX_FIELD_CHARS, f"its field {field.path!r}")
+            check_length(reading or "", MAX_FIELD_CHARS, f"its field {field.reading!r}")
+    return names
 
 
 def _texts_at(row: Row, path: str) -> list[str]:

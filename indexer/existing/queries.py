@@ -89,11 +89,12 @@ def _full_weight(plan: Plan, asks: list[Ask]) -> float:
 
 def _enriched_asks(plan: Plan, field: int, *_: object) -> list[Ask]:
     asks = [
-        Ask(rank, number, field, weight, [term[:MAX_TERM_CHARS]])
-        for number, group in enumerate(plan.groups)
+        Ask(rank, stretch, field, weight, [term[:MAX_TERM_CHARS]])
+        for group, stretch in zip(plan.groups, plan.stretches(), strict=True)
         for rank, (term, weight, _) in enumerate(group.terms)
     ]
-    return asks + ([Ask(1, None, field, plan.tiebreak[1], [plan.tiebreak[0]])] if plan.tiebreak else [])
+    bonuses = [bonus for bonus in (plan.tiebreak, *plan.wholes) if bonus]
+    return asks + [Ask(0, None, field, weight, [term]) for term, weight in bonuses]
 
 
 def _text_asks(plan: Plan, field: int, target: Target, lookup: Lookup, _: int) -> list[Ask]:

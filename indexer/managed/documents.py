@@ -11,12 +11,11 @@ from typing import Any
 
 from ...analyzers.chain import Analyzer
 from ...analyzers.errors import InputError
-from ...analyzers.matching.routes import LENGTH_MARK
 from ...analyzers.text.limits import MAX_FIELD_CHARS, check_length
-from ...analyzers.word_terms import WordTerms
+from ...analyzers.word_terms import WordTerms, length_of, whole_terms
 from ..engine.filters import add_tags, well_formed
 from ..engine.interface import Document
-from ..engine.schema import MAX_ID_BYTES, Row, Schema, as_id, names_at, values_at
+from ..engine.schema import MAX_ID_BYTES, Row, Schema, as_id, checked_names, values_at
 
 MAX_ROW_CHARS = 10_000_000
 
@@ -24,9 +23,10 @@ MAX_ROW_CHARS = 10_000_000
 class DocumentMaker:
     def __init__(self, schema: Schema, analyzer: Analyzer) -> None:
         self.terms: set[str] = set()  # of the documents made so far; the caller takes them away
-        self._analyze = WordTerms(analyzer).of
+        self._word_terms = WordTerms(analyzer)
         self._id_field = schema.id_field
-        self._fields = [(field, schema.tier_of(field)) for field in schema.fields]
+        self._fields = schema.fields
+        self._field_tiers = list(map(schema.tier_of, schema.fields))
         self._tiers = len(schema.tiers())
         first, *others = schema.fields
         self._only = None if others or first.reading else first.path  # the commonest schema has a short cut
@@ -53,7 +53,7 @@ class DocumentMaker:
             for key, value in row.items():
                 if key != self._id_field:
                     add_tags(tags, str(key), value)
-            terms = self._terms(row)
+            terms, length = self.terms_of(row)
         except RecursionError:
             raise InputError("it is nested too deeply, or holds itself") from None
         except InputError:
@@ -68,27 +68,20 @@ class DocumentMaker:
             id = self._id_of(row, self._id_field)
         elif id is None:  # by content, so that a second run replaces and a second file adds
             id = blake2b(text.encode(), digest_size=10).hexdigest()
-        return Document(id, text, terms, tags, number)
+        return Document(id, text, terms, tags, number, length)
 
-    def _terms(self, row: Row) -> list[str]:
+    def terms_of(self, row: Row) -> tuple[list[str], int]:
+        """The terms of each tier, joined by spaces, and the length of the row's names."""
         if self._only and type(text := row.get(self._only)) is str and len(text) <= MAX_FIELD_CHARS:
-            terms = self._analyze(text)[0]
+            terms, words = self._word_terms.of(text)
             self.terms.update(terms)
-            return [" ".join(terms)]
+            return [" ".join(terms + whole_terms(text, words)) if words else ""], length_of(words)
+        columns, length = self._word_terms.of_row([checked_names(row, field) for field in self._fields])
         tiers: list[list[str]] = [[] for _ in range(self._tiers)]
-        words = 0
-        for field, tier in self._fields:
-            for place, (text, reading) in enumerate(names_at(row, field)):
-                if len(text) > MAX_FIELD_CHARS or reading:
-                    check_length(text, MAX_FIELD_CHARS, f"its field {field.path!r}")
-                    check_length(reading or "", MAX_FIELD_CHARS, f"its field {field.reading!r}")
-                terms, count = self._analyze(text, reading)
-                tiers[tier] += terms
-                words += 0 if place else count
-        if words and len(self._fields) > 1:  # a query may span columns: first name and last name
-            tiers[0].append(f"{LENGTH_MARK}{words}")
-        self.terms.update(*tiers)
-        return [" ".join(terms) for terms in tiers]
+        for (terms, wholes), tier in zip(columns, self._field_tiers, strict=True):
+            self.terms.update(terms)
+            tiers[tier] += terms + wholes
+        return [" ".join(terms) for terms in tiers], length
 
     def _id_of(self, row: Row, path: str) -> str:
         value = row.get(path)

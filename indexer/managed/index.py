@@ -10,9 +10,8 @@ from typing import NamedTuple, TypeVar
 from ...analyzers.chain import Analyzer
 from ...analyzers.errors import EngineError, UnavailableError
 from ...analyzers.storage.vocabulary import Vocabulary
-from ...analyzers.text.names import Name
 from ..engine.interface import Engine
-from ..engine.schema import Schema, names_at
+from ..engine.schema import Schema
 from ..state.catalog import Catalog, Head
 from ..state.stamps import mixed, stamp_of, warn_if_stale
 from ..state.vocabulary_cache import StaleHeadError, VocabularyCache
@@ -86,9 +85,9 @@ class ManagedIndex:
         )
 
     def _terms_of_documents(self, head: Head) -> Iterator[str]:
-        fields, seen = Schema.from_json(head.schema).fields, set[str]()
+        from .documents import DocumentMaker
+
+        maker = DocumentMaker(Schema.from_json(head.schema), self.analyzer)
         for _, text in self.engine.scan(head.generation):
-            row = json.loads(text)
-            for value in (value for field in fields for value in names_at(row, field)):
-                seen.update(self.analyzer.terms(Name(*value)))
-        return iter(seen)
+            maker.terms_of(json.loads(text))
+        return iter(maker.terms)

@@ -4,11 +4,13 @@ from hypothesis import strategies as st
 
 from kanaseek.analyzers import word_terms
 from kanaseek.analyzers.chain import Analyzer
+from kanaseek.analyzers.matching.cores import core_of
 from kanaseek.analyzers.storage.model import open_model
 from kanaseek.analyzers.text.names import Name
 from kanaseek.analyzers.word_terms import WordTerms
 
 WORDS = "Smith John Taro Yamada Ken ichi Ohyama Ōno Müller d'Arc Dvořák's XIV i & 14 B52 Иван Ⅷ ヤマダ 山田"
+WORDS += " Co Ltd. S.A. Yamada-san Tosnetcorporation"
 GAPS = ["", " ", " ", " ", "-", ", ", "\t", "\xa0", "\x1c", "'", " '", "\u0304", " \u0301", "\0", "＆", "’ "]
 pieces = st.sampled_from(WORDS.split()) | st.text(st.characters(max_codepoint=0x2FFF), max_size=3)
 names = st.lists(st.tuples(pieces, st.sampled_from(GAPS)).map("".join), max_size=5).map("".join)
@@ -26,7 +28,10 @@ def test_words_give_the_terms_of_the_whole_name(analyzer, texts):
     cached = WordTerms(analyzer)
     for text in texts * 2:
         terms, words = cached.of(text)
-        assert (set(terms), words) == (set(analyzer.terms(Name(text))), len(Name(text).tokens))
+        assert (set(terms), words) == (
+            set(analyzer.terms(Name(text))),
+            [token.text for token in core_of(Name(text)).tokens],
+        )
 
 
 def test_a_reading_is_indexed_with_a_latin_name(analyzer):
@@ -38,11 +43,11 @@ def test_known_words_are_not_analyzed_again(analyzer, monkeypatch):
     cached = WordTerms(analyzer)
     cached.of("Mark Smith")
     monkeypatch.delattr(word_terms, "Name")
-    assert cached.of("Smith Mark") == (["smith", "mark", "#2"], 2)
+    assert cached.of("Smith Mark") == (["smith", "mark", "#2"], ["smith", "mark"])
 
 
 def test_the_cache_is_bounded(analyzer, monkeypatch):
     monkeypatch.setattr(word_terms, "_MOST_WORDS", 3)
     cached = WordTerms(analyzer)
-    assert cached.of("b c d f g")[0] == [*"bcdfg", "#5"]
+    assert cached.of("bb cc dd ff hh")[0] == ["bb", "cc", "dd", "ff", "hh", "#5"]
     assert cached._word.cache_info().currsize <= 3

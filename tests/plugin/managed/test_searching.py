@@ -39,7 +39,7 @@ class Searching:
         index = place.filled([*many(30, 100), PEOPLE[0]])
         rescorer, scored = index._searcher._rescorer, []
         score = rescorer.score
-        monkeypatch.setattr(rescorer, "score", lambda *arguments: scored.append(1) or score(*arguments))
+        monkeypatch.setattr(rescorer, "score", lambda *a, **named: scored.append(1) or score(*a, **named))
         assert (ids(index.search("john smith")), len(scored)) == (["1"], 4)
         assert len(index.search("john smith", min_score=0)) == 10
 

@@ -1,0 +1,179 @@
+"""Rescore the engine's candidates in its order, and tell when no unseen one could still enter the page.
+
+Which candidates are scored does not depend on the page's offset. So all pages are slices of one sorted
+list: they fall in score, and never repeat or skip a row.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ._rescoring import Scored
+from .analyzers.errors import InputError, LimitError
+from .analyzers.matching.matcher import DEFAULT_THRESHOLD
+from .analyzers.matching.whole_names import unspaced
+from .analyzers.text.names import HAN, Name
+
+MAX_DEPTH = 5_000  # offset + size
+MAX_CANDIDATES = 10_000  # as many as Elasticsearch gives
+# A crowd is scored as far as this many pages, of at least ten rows: 5,000 Smiths would take seconds.
+_CAP_PAGES = 100
+_GROWTH = 8  # of a request over the one before
+
+# A search ends at a run of this many misses. A row that has every word of the query never counts as one.
+_PATIENCE, _WEAK_PATIENCE = 20, 40
+_WEAK = 0.2  # below this, the engine's order says little about the score
+# After ジョン・スミス has found John Smith, the engine goes on with other Johns, and three of those plain
+# misses are enough. That does not hold for kanji or run-on kana, whose words the engine only guesses at.
+_SURE, _PLAIN_MISS, _PLAIN_MISSES = 0.75, 0.1, 3
+_NEAR_MISSES, _NEAR = 3, 0.005  # how many are kept, and the least score of one
+
+# An id, its row, and whether the engine saw something for every word of the query in it.
+Candidate = tuple[str, dict[str, Any], bool]
+
+
+@dataclass(slots=True)
+class Page:
+    """Which hits are wanted, and with what."""
+
+    size: int = 10
+    offset: int = 0
+    min_score: float | None = None
+    highlight: bool = False
+    explain: bool = False
+    same: bool = False  # ask "is this the same name?", and not "could this be what was meant?"
+
+    def __post_init__(self) -> None:
+        for name, value in (("size", self.size), ("offset", self.offset)):
+            if not isinstance(value, int) or value < 0:
+                raise InputError(f"{name} must be a whole number of 0 or more, not {value!r}")
+        if self.offset + self.size > MAX_DEPTH:
+            raise LimitError(f"offset + size is over the limit of {MAX_DEPTH:,}; narrow the search instead")
+        score = self.min_score
+        if score is not None and not (isinstance(score, int | float) and 0 <= score <= 1):
+            raise InputError(f"min_score must be a number from 0 to 1, not {score!r}")
+
+    @property
+    def threshold(self) -> float:
+        return DEFAULT_THRESHOLD if self.min_score is None else self.min_score
+
+    @property
+    def patience(self) -> int:
+        return _WEAK_PATIENCE if self.threshold < _WEAK else _PATIENCE
+
+    @property
+    def candidates(self) -> int:
+        """How many rows to ask the engine for at first: enough for the page, and for the misses after it."""
+        return self.offset + max(self.size, 10) + self.patience
+
+
+class Ranked(NamedTuple):
+    """A scored row. These sort best first: by score, the name as written, and then the engine's order."""
+
+    against: float
+    is_respelled: bool
+    place: int
+    id: str
+    row: dict[str, Any]
+    scored: Scored
+
+
+class Ranking:
+    """One query's search. While `limit` is not 0, `take` that many of the engine's first candidates."""
+
+    def __init__(self, query: Name, page: Page, score: Callable[[dict[str, Any]], Scored | None]) -> None:
+        self.limit = page.candidates if page.size else 0
+        self.cut_short = False
+        self._offset, self._score = page.offset, score
+        self._written, self._words = unspaced(query.text), [token.text for token in query.tokens]
+        self._threshold, self._patience, self._depth = page.threshold, page.patience, page.offset + page.size
+        self._notable = min(max(self._threshold, _WEAK), DEFAULT_THRESHOLD)  # a lower score is a miss
+        self._is_plain = (
+            self._threshold >= DEFAULT_THRESHOLD and len(query.tokens) > 1 and not query.scripts & HAN
+        )
+        self._cap = _CAP_PAGES * max(page.size, 10)
+        self._seen: set[str] = set()
+        self._settled: list[Ranked] = []  # no later candidate comes before these
+        self._open: list[Ranked] = []
+        self._below: list[Ranked] = []
+        self._best = 0.0
+        self._run = self._misses = self._plain_misses = 0  # candidates since the last settling; misses
+
+    def take(self, candidates: Iterable[Candidate]) -> None:
+        """Those that an earlier call gave are passed over."""
+        count = 0
+        for id, row, covers in candidates:
+            count += 1
+            if id not in self._seen and self._add(id, row, covers):
+                self.limit = 0
+                return
+        if count < self.limit:
+            self.limit = 0
+        elif self.limit >= MAX_CANDIDATES:
+            self.limit, self.cut_short = 0, True
+        else:  # one more than the cap shows whether the cap was reached
+            self.limit = min(_GROWTH * self.limit, count + self._cap - self._run + 1, MAX_CANDIDATES)
+
+    def hits(self) -> list[Ranked]:
+        self._settle()
+        return sorted(self._settled[self._offset : self._depth])
+
+    def near_misses(self) -> list[Ranked]:
+        """The best rows under the threshold, if there is none over it."""
+        return [] if self._settled or self._open else sorted(self._below)[:_NEAR_MISSES]
+
+    def _add(self, id: str, row: dict[str, Any], covers: bool) -> bool:
+        """Score a candidate. Returns whether the search is over."""
+        if self._run >= self._cap:
+            self.cut_short = True
+            if self._stops():
+                return True
+        self._seen.add(id)
+        self._run += 1
+        scored = self._score(row)
+        score = scored.score if scored else 0.0
+        self._best = max(self._best, score)
+        if scored:
+            self._keep(id, row, scored)
+        is_miss = score < self._notable and not covers
+        self._misses = self._misses + 1 if is_miss else 0
+        self._plain_misses = self._plain_misses + 1 if is_miss and 0 < score < _PLAIN_MISS else 0
+        if self._misses >= self._patience:
+            return self._threshold >= _WEAK or self._stops_among_weak_rows()
+        is_past_hits = self._is_plain and self._plain_misses >= _PLAIN_MISSES and self._best >= _SURE
+        return is_past_hits or len(self._settled) >= self._depth
+
+    def _keep(self, id: str, row: dict[str, Any], scored: Scored) -> None:
+        is_respelled = unspaced(scored.document.text) != self._written
+        ranked = Ranked(-scored.score, is_respelled, len(self._seen), id, row, scored)
+        if scored.score < self._threshold:
+            if scored.score >= _NEAR:
+                self._below.append(ranked)
+        elif not self._open and self._is_unbeatable(scored):
+            self._settled.append(ranked)
+            self._run = 0
+        else:
+            self._open.append(ranked)
+
+    def _is_unbeatable(self, scored: Scored) -> bool:
+        """The query's own words in its own order, with nothing taken off for a lower boost."""
+        return scored.score == scored.match.score and [t.text for t in scored.document.tokens] == self._words
+
+    def _stops(self) -> bool:
+        """Settle for what has been seen. A crowd of hits goes on for a deeper page, so that none is lost."""
+        is_crowd = 2 * len(self._open) > self._run
+        self._settle()
+        return len(self._settled) >= self._depth or not is_crowd
+
+    def _stops_among_weak_rows(self) -> bool:
+        """Any row may be as good as a weak one, so a page that reaches those is never sure to be whole."""
+        is_over = self._stops()
+        page = self._settled[: self._depth]
+        self.cut_short |= len(page) < self._depth or page[-1].scored.score < _WEAK
+        return is_over
+
+    def _settle(self) -> None:
+        self._settled += sorted(self._open)
+        self._open, self._run, self._misses = [], 0, 0
