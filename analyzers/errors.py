@@ -35,3 +35,7 @@ class ConflictError(KanaseekError):
 
 class StaleIndexWarning(UserWarning):
     """An index whose terms came from other analysis tables. It works, but may miss some names."""
+
+
+class InputWarning(UserWarning):
+    """Input that was used, but perhaps not as meant: a skipped footer, or a filter that no row can pass."""

@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     from .analyzers.errors import EngineError as EngineError
     from .analyzers.errors import IndexNotFoundError as IndexNotFoundError
     from .analyzers.errors import InputError as InputError
+    from .analyzers.errors import InputWarning as InputWarning
     from .analyzers.errors import KanaseekError as KanaseekError
     from .analyzers.errors import LimitError as LimitError
     from .analyzers.errors import ModelError as ModelError
@@ -81,6 +82,7 @@ _EXPORTS = {
     "EngineError": ".analyzers.errors",
     "IndexNotFoundError": ".analyzers.errors",
     "InputError": ".analyzers.errors",
+    "InputWarning": ".analyzers.errors",
     "KanaseekError": ".analyzers.errors",
     "LimitError": ".analyzers.errors",
     "ModelError": ".analyzers.errors",

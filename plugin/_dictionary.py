@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from typing import Literal, NamedTuple
 
@@ -86,6 +86,9 @@ class Dictionary:
         *,
         format: str | None = None,
         encoding: str | None = None,
+        sheets: Sequence[str] = (),
+        header: Sequence[str] | None = None,
+        split: Sequence[str] = (),
         collision: Collision = None,
         replace: bool = False,
         dry_run: bool = False,
@@ -94,11 +97,14 @@ class Dictionary:
 
         It may be a table, a "kuromoji" user dictionary or "solr" synonyms. With `replace`, it becomes
         the whole dictionary. `DictionaryImportError` names every bad line and unanswered collision.
+
+        Of a table, `sheets` are the titles to read ("*" for all), `header` names the columns if the file
+        does not, and `split` lists the columns whose cells hold several words.
         """
         from .indexer.dictionary.files import DictionaryFile
 
         judges = {None: _judge(collision), "same": _judge("same"), "different": _judge("different")}
-        file = DictionaryFile(path, format, encoding)
+        file = DictionaryFile(path, format, encoding, sheets=sheets, header=header, split=split)
         if replace and not file.incoming and not file.problems:
             raise InputError(f"{file.name} has no entry, so the dictionary is left as it was")
 

@@ -12,8 +12,8 @@ from ...analyzers.dictionary.entries import FIELDS, DictionaryEntry, new_entry
 from ...analyzers.errors import InputError
 from ...analyzers.text.names import KANA, Name
 from ..files import FilePath, Line, Row, file_name, read_lines, read_rows, write_rows
+from ..files.columns import NumberedCells
 from ..files.delimited import CellSplitter
-from ..files.header import NumberedCells
 from ..files.source import HeldFile
 from ..files.text_tables import SEPARATORS
 
@@ -38,13 +38,17 @@ class Incoming(NamedTuple):
 class DictionaryFile:
     """What a file holds: its good lines, and a message for each bad one."""
 
-    def __init__(self, path: FilePath, format: str | None = None, encoding: str | None = None) -> None:
+    def __init__(
+        self, path: FilePath, format: str | None = None, encoding: str | None = None, **table: Any
+    ) -> None:
+        """`table` holds other arguments of `read_rows`."""
         self.name = file_name(path)
         self.incoming: list[Incoming] = []
         self.problems: list[str] = []
         source = HeldFile(path)
         sample = _sample(source, encoding)
-        kind = format or _detect(self.name, sample)
+        has_header = table.get("header") is None
+        kind = format or (_detect(self.name, sample) if has_header and not table.get("split") else None)
         if kind == "solr":
             for line in _content(read_lines(source, encoding=encoding)):
                 self._take(line.number, _solr, line)
@@ -57,14 +61,16 @@ class DictionaryFile:
                 else:
                     self._take(record[0], _kuromoji, record)
         else:
-            self._read_table(source, kind, encoding)
-            if _has_unknown_header(sample):
+            self._read_table(source, kind, encoding, table)
+            if has_header and _has_unknown_header(sample):
                 raise InputError(
                     f"{self.name} seems to start with a header, but has no column 'headword'; "
                     f"give it a header from {', '.join(HEADER)}"
                 )
 
-    def _read_table(self, source: HeldFile, kind: str | None, encoding: str | None) -> None:
+    def _read_table(
+        self, source: HeldFile, kind: str | None, encoding: str | None, table: dict[str, Any]
+    ) -> None:
         rows = read_rows(
             source,
             HEADER[:1],
@@ -76,6 +82,7 @@ class DictionaryFile:
             ragged=True,
             comments=True,
             on_error=lambda error: self.problems.append(str(error)),
+            **table,
         )
         for row in rows:
             self._take(row.line, _table_row, row)

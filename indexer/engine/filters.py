@@ -1,6 +1,7 @@
 """Filters on any column, with no mapping for it: every value becomes a tag in one keyword field.
 
-A tag is the value's path and its text. Numbers and ISO dates get a second tag that sorts as they do.
+A tag is the value's path and its text. A number or a date gets another for its plain form, if it is
+written otherwise (6,000 or 1980/1/2), and one that sorts as it does.
 """
 
 from __future__ import annotations
@@ -13,6 +14,7 @@ from datetime import UTC, date, datetime
 from typing import Any, NamedTuple
 
 from ...analyzers.errors import InputError, LimitError
+from .values import comparable
 
 MAX_TAG_CHARS = 256
 MAX_DEPTH = 100
@@ -20,6 +22,7 @@ MAX_CONDITIONS = 32
 MAX_VALUES = 65_536  # what Elasticsearch's `terms` query takes
 _NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?")
 _DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}([T ][0-9:.+Z-]+)?")
+_MONTH = re.compile(r"[12][0-9]{3}-[0-9]{2}")  # it sorts as its first day
 _LAST_RANK = 2**64 - 1
 
 
@@ -53,7 +56,11 @@ def add_tags(tags: list[str], path: str, value: Any, depth: int = 1) -> None:
         text = value if type(value) is str else as_text(value)
         if len(text) <= MAX_TAG_CHARS:
             tags.append(f"{path[:MAX_TAG_CHARS]}\t{text}")
-            if text < ":" and (rank := _rank(text)) is not None:  # digits and signs sort before ":"
+            rank = _rank(text) if text < ":" else None  # digits and signs sort before ":"
+            if rank is None and (plain := comparable(text)) != text:
+                tags.append(f"{path[:MAX_TAG_CHARS]}\t{plain}")
+                rank = _rank(plain)
+            if rank is not None:
                 tags.append(_ranked_tag(path, rank))
 
 
@@ -82,9 +89,15 @@ def parse_filters(filters: Mapping[str, Any] | None, id_field: str | None) -> li
             conditions.append(_between(path, wanted))
             continue
         texts = _texts(path, list(wanted) if isinstance(wanted, list | tuple | set | frozenset) else [wanted])
-        tags = [well_formed(f"{path[:MAX_TAG_CHARS]}\t{text}") for text in texts]
+        forms = list(dict.fromkeys([*texts, *map(plain_form, texts)]))[:MAX_VALUES]
+        tags = [well_formed(f"{path[:MAX_TAG_CHARS]}\t{text}") for text in forms]
         conditions.append(HasId(list(map(well_formed, texts))) if path == id_field else AnyOf(tags))
     return conditions
+
+
+def plain_form(text: str) -> str:
+    """6000 for 6,000, and 1980-01-02 for 1980/1/2. What is plain already stays as it is, as +5 does."""
+    return text if _rank(text) is not None else comparable(text)
 
 
 def well_formed(text: str) -> str:
@@ -108,7 +121,7 @@ def _between(path: str, bounds: Mapping[str, Any]) -> Between:
         raise InputError(f"the range on {path!r} takes gt, gte, lt and lte, not {list(bounds)}")
     first, last = 0, _LAST_RANK
     for operator, bound in bounds.items():
-        rank = _rank(as_text(bound))
+        rank = _rank(plain_form(as_text(bound)))
         if rank is None:
             raise InputError(f"the range on {path!r} needs a number or a date like 1901-05-01, not {bound!r}")
         if operator.startswith("g"):
@@ -122,9 +135,9 @@ def _rank(text: str) -> int | None:
     """An unsigned integer in the order of the number or the moment; None for other texts."""
     if _NUMBER.fullmatch(text):
         number = float(text)
-    elif _DATE.fullmatch(text):
+    elif _DATE.fullmatch(text) or _MONTH.fullmatch(text):
         try:
-            moment = datetime.fromisoformat(text)
+            moment = datetime.fromisoformat(f"{text}-01" if _MONTH.fullmatch(text) else text)
         except ValueError:
             return None
         number = moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()

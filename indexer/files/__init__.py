@@ -4,13 +4,14 @@ A path may be `-` for standard input, and any file may be gzipped. Errors are `I
 line, which name the file, the line and the fix.
 """
 
-from .header import Columns, Row
+from .columns import ALL_SHEETS, Columns, Row
 from .lines import MAX_LINE_CHARS, Line, read_lines
 from .rows import FORMATS, read_rows
 from .source import FilePath, OnProgress, file_name
 from .writer import format_row, write_rows, write_text
 
 __all__ = [
+    "ALL_SHEETS",
     "FORMATS",
     "MAX_LINE_CHARS",
     "Columns",

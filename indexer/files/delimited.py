@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 
 from ...analyzers.errors import InputError
-from .header import NumberedCells
+from .columns import NumberedCells
 from .lines import MAX_LINE_CHARS, Line
 from .writer import unguard
 

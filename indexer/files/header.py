@@ -1,129 +1,169 @@
-"""Find the header among a table's first rows, and name the cells under it."""
+"""Find the header among a table's first rows. It may take several, with wide headings over narrow ones."""
 
 from __future__ import annotations
 
-import unicodedata
+import itertools
+import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from ...analyzers.errors import InputError
+from .columns import Columns, NumberedCells, filled, no_such_column
+from .table_words import squeezed, table_words
 
 HEAD_ROWS = 100  # the header stands among this many rows that are not empty
 _TITLE_ROWS = 5
-
-NumberedCells = tuple[int, list[str]]  # a line number and cells
-
-
-class Row(NamedTuple):
-    line: int  # where the row starts, from 1
-    values: dict[str, Any]  # strings, unless the file is JSON
+_MAX_HEADER_ROWS = 5
 
 
-class Columns(NamedTuple):
-    """The columns that a caller asks for. Rows carry them under these names, however the file has them."""
+class Merge(NamedTuple):
+    """Merged cells of a workbook: lines from 1, and places from 0."""
 
-    required: Sequence[str] = ()
-    optional: Sequence[str] = ()
-    aliases: Mapping[str, Sequence[str]] | None = None  # other headings for a column
+    lines: range
+    places: range
+
+
+class Header:
+    """The headings of one row or of several.
+
+        顧客番号 | 氏名     | 自宅 | 会社
+                 | 姓 | 名  | 電話 | 電話
+
+    has the columns 顧客番号, 姓, 名, `自宅 電話` and `会社 電話`. Asked for, 氏名 is 姓 and 名 joined.
+    """
+
+    def __init__(self, rows: Sequence[NumberedCells], merges: Sequence[Merge] = ()) -> None:
+        self.rows = rows
+        self.headings = [cell.strip() for cell in rows[0][1]]  # one a column, or none
+        self.others: list[tuple[str, range]] = []  # further names, each for one column or for several
+        self.wide: dict[int, range] = {}  # columns that have only one heading between them, by the first
+        if rows[1:] or merges:
+            self._stack(merges)
 
     @property
-    def names(self) -> list[str]:
-        return list(dict.fromkeys([*self.required, *self.optional]))
+    def width(self) -> int:
+        return filled(self.headings)
 
-    def places(self, headings: Sequence[str]) -> dict[str, list[int]]:
-        """For each column that is there, the headings that could be it. An exact one wins."""
-        loose = [loosen(heading) for heading in headings]
-        found = {}
-        for name in self.names:
-            places = [place for place, heading in enumerate(headings) if heading.strip() == name]
-            for spelling in (name, *(self.aliases or {}).get(name, ())):
-                wanted = loosen(spelling)
-                places = places or [
-                    place
-                    for place, heading in enumerate(loose)
-                    if heading == wanted and headings[place].strip() not in self.names
-                ]
-            if places:
-                found[name] = places
+    def places(self, columns: Columns) -> dict[str, list[range]]:
+        """For each column that is there, the runs of cells that could be it."""
+        found = {
+            name: list(dict.fromkeys(self.others[place][1] for place in places))
+            for name, places in columns.places([heading for heading, _ in self.others]).items()
+        }
+        for name, places in columns.places(self.headings).items():
+            found[name] = [self.wide.get(place, range(place, place + 1)) for place in places]
         return found
 
+    def _stack(self, merges: Sequence[Merge]) -> None:
+        # Each column's headings from the top, with their spans.
+        above: dict[int, list[tuple[str, range]]] = {}
+        for row, lower in itertools.zip_longest(self.rows, self.rows[1:]):
+            spans = {span.start: span for span in _spans(row, lower, merges)}
+            for first, cell in enumerate(row[1]):
+                heading = (cell.strip(), spans.get(first, range(first, first + 1)))
+                for place in heading[1] if heading[0] else ():
+                    if heading not in above.setdefault(place, []):
+                        above[place].append(heading)
+        self.headings = [""] * (max(above, default=-1) + 1)
+        paths = {place: [text for text, _ in path] for place, path in above.items()}
+        for place, path in above.items():
+            span = path[-1][1]
+            if place == span.start:
+                self.headings[place] = " ".join(text for text, over in path if over == span)
+                self.wide |= {place: span} if len(span) > 1 else {}
+                self.others += [*path, *((mark.join(paths[place]), span) for mark in " /.")]
+        counts = Counter(self.headings)
+        for place, text in enumerate(self.headings):
+            if text and counts[text] > 1:
+                self.headings[place] = " ".join(paths[place][-2:])
 
-def loosen(heading: str) -> str:
-    """`Full Name`, `full_name` and `ＦＵＬＬ－ＮＡＭＥ` are one heading; so is `# full name`."""
-    folded = unicodedata.normalize("NFKC", heading).casefold()
-    return "".join(c for c in folded if not c.isspace() and c not in "_-#\ufeff\u200b") or folded.strip()
 
-
-def filled(cells: Sequence[str]) -> int:
-    return sum(1 for cell in cells if cell.strip())
-
-
-def find_header(head: Sequence[NumberedCells], columns: Columns) -> int | None:
-    """The place in `head` of the header. What stands above it is a title."""
+def find_header(
+    head: Sequence[NumberedCells], columns: Columns, merges: Sequence[Merge] = ()
+) -> Header | None:
+    """What stands above it is a title."""
+    headers = (_header_at(head[start:], merges) for start in range(len(head)))
     if not columns.required:
-        width = Counter(filled(cells) for _, cells in reversed(head)).most_common(1)
-        return next((n for n, (_, cells) in enumerate(head) if filled(cells) >= width[0][0]), None)
-    fitting = [n for n, (_, cells) in enumerate(head) if {*columns.required} <= {*columns.places(cells)}]
+        usual = Counter(filled(cells) for _, cells in reversed(head)).most_common(1)
+        return next(
+            (h for h in headers if h.width + sum(len(s) - 1 for s in h.wide.values()) >= usual[0][0]), None
+        )
+
+    def fits(header: Header) -> bool:
+        return {*columns.required} <= {*header.places(columns)}
+
     # A title such as "Name,Staff list" may have the column too, but the header below it is wider.
     # A wider row far below is data that happens to hold the word.
-    fitting = [n for n in fitting if n <= fitting[0] + _TITLE_ROWS]
-    return max(fitting, key=lambda n: filled(head[n][1]), default=None)
+    first = next(filter(fits, headers), None)
+    near = filter(fits, itertools.islice(headers, _TITLE_ROWS))
+    return first and max([first, *near], key=lambda header: header.width)
 
 
-def missing_column(name: str, head: Sequence[NumberedCells], columns: Columns) -> InputError:
+def missing_column(
+    name: str, head: Sequence[NumberedCells], columns: Columns, merges: Sequence[Merge] = ()
+) -> InputError:
     if not head:
         return InputError(f"{name} is empty; give a file with a header and rows")
-    _, likeliest = max(head, key=lambda record: (len(columns.places(record[1])), filled(record[1])))
+    headers = (_header_at(head[start:], merges) for start in range(len(head)))
+    likeliest = max(headers, key=lambda header: (len(header.places(columns)), header.width))
+    missing = [column for column in columns.required if column not in likeliest.places(columns)]
     return no_such_column(
-        name, [c for c in columns.required if c not in columns.places(likeliest)], likeliest
+        name, missing, likeliest.headings, "give --no-header if it has none, or give --format"
     )
 
 
-def no_such_column(name: str, missing: Sequence[str], present: Sequence[str]) -> InputError:
-    shown = ", ".join(repr(heading[:40]) for heading in present[:20]) + (", ..." if present[20:] else "")
-    return InputError(
-        f"{name} has no column {' or '.join(map(repr, missing))}; it has {shown or 'none'}. "
-        "Name one of those, add a header, or give --format"
+def _header_at(rows: Sequence[NumberedCells], merges: Sequence[Merge]) -> Header:
+    """The header that the first row would start."""
+    height = 1
+    while height < min(len(rows), _MAX_HEADER_ROWS) and _goes_on(rows[height - 1 : height + 2], merges):
+        height += 1
+    return Header(rows[:height], merges)
+
+
+def _goes_on(rows: Sequence[NumberedCells], merges: Sequence[Merge]) -> bool:
+    """Whether the second row holds headings under those of the first, and not data."""
+    upper, lower, *below = rows
+    if any(upper[0] in merge.lines and lower[0] in merge.lines for merge in merges):
+        return True
+    tops, bottoms = _texts(upper), _texts(lower)
+    spans = [span for span in _spans(upper, lower, merges) if len(bottoms.keys() & span) > 1]
+    under = {place for span in spans for place in span}
+    if not spans or any(tops[p] != bottoms[p] for p in (tops.keys() & bottoms.keys()) - under):
+        return False
+    if any(_is_name_part(bottoms.get(span.start, "")) for span in spans):
+        return True
+    # A narrow heading takes one of the two rows and leaves a gap in the other, where data has none.
+    merged = any(upper[0] in merge.lines for merge in merges)
+    narrow = (tops.keys() ^ bottoms.keys() if merged else tops.keys() - bottoms.keys()) - under
+    words = (text for place, text in bottoms.items() if not merged or place not in under)
+    return bool(below and narrow & _texts(below[0]).keys()) and not re.search(
+        r"\d\d|^\d+$", "\n".join(words), re.M
     )
 
 
-def name_columns(name: str, header: NumberedCells, columns: Columns) -> list[str]:
-    """A distinct name for each cell of the header; an empty one where it has none."""
-    line, cells = header
-    names = [cell.strip() for cell in cells]
-    for column, places in columns.places(cells).items():
-        if len(places) > 1:
-            raise InputError(f"{name}, line {line}: {len(places)} columns are called {column!r}; rename one")
-        names[places[0]] = column
-    taken: set[str] = set()
-    for place, heading in enumerate(names):
-        while heading and names[place] in taken:
-            names[place] += f" ({place + 1})"
-        taken.add(names[place])
-    return names
+def _spans(row: NumberedCells, lower: NumberedCells | None, merges: Sequence[Merge]) -> list[range]:
+    """The runs of columns that the wide cells of a row stand over.
+
+    CSV keeps no merges. There a cell is as wide as the gap after it, as far as the row below is filled.
+    """
+    merged = [merge.places for merge in merges if row[0] in merge.lines]
+    if merged or not lower:
+        return merged
+    tops, bottoms, spans = _texts(row), _texts(lower), []
+    for first in sorted(tops.keys() & bottoms.keys()):
+        end = first + 1
+        while end in bottoms and end not in tops:
+            if end > first + 1 and _is_name_part(bottoms[end - 1]) and not _is_name_part(bottoms[end]):
+                break
+            end += 1
+        spans.append(range(first, end))
+    return spans
 
 
-def named_rows(
-    name: str, records: Iterable[NumberedCells], names: Sequence[str], header: Sequence[str], *, ragged: bool
-) -> Iterator[Row | InputError]:
-    """Name the cells. With `ragged`, a row may leave out its last ones."""
-    width = len(names)
-    least = max((place + 1 for place, heading in enumerate(names) if heading), default=0)
-    for line, cells in records:
-        if cells == header and width > 1:  # files joined by `cat`
-            continue
-        if len(cells) != width:
-            if filled(cells[width:]) or (len(cells) < least and not ragged):
-                yield InputError(
-                    f"{name}, line {line} has {len(cells)} cell{'s' * (len(cells) != 1)} where "
-                    f"{'the header has' if header else 'the other rows have'} {least}; "
-                    "give each row one cell a column, and quote a cell that holds the separator"
-                )
-                continue
-            cells = cells[:width] + [""] * (width - len(cells))
-        values = dict(zip(names, cells, strict=True))
-        if "" in values:  # as over the row numbers that pandas writes
-            del values[""]
-            values |= {f"column {n + 1}": cell for n, cell in enumerate(cells) if cell and not names[n]}
-        yield Row(line, values)
+def _texts(row: NumberedCells) -> dict[int, str]:
+    return {place: text for place, cell in enumerate(row[1]) if (text := cell.strip())}
+
+
+def _is_name_part(heading: str) -> bool:
+    return squeezed(heading).strip("()") in table_words("name_part")

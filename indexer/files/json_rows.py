@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import Any
 
 from ...analyzers.errors import InputError
-from .header import Columns, Row, loosen, no_such_column
+from .columns import Columns, Row, loosen, no_such_column
 from .lines import MAX_LINE_CHARS, Text, too_long
 
 MAX_DEPTH = 100

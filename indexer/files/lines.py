@@ -34,8 +34,8 @@ class Text:
 
     def chunks(self) -> Iterator[str]:
         """Text whose line ends are all `\\n`. Pass what is used of it to `problem`."""
-        if self._interactive:  # a stray carriage return must not turn one question into two
-            yield from self._decode()
+        if self._interactive:
+            yield from _prompt_line_ends(self._decode())
             return
         newlines = io.IncrementalNewlineDecoder(None, translate=True)
         for chunk in self._decode():
@@ -104,7 +104,9 @@ class Text:
             if chunk is None:
                 return
             if not chunk.isascii():
-                while (not chunk.endswith(b"\n") or not self._interactive) and len(chunk) < 2 * CHUNK_BYTES:
+                while (not chunk.endswith((b"\n", b"\r")) or not self._interactive) and len(
+                    chunk
+                ) < 2 * CHUNK_BYTES:
                     if (more := next(chunks, None)) is None:
                         break
                     chunk += more
@@ -121,6 +123,26 @@ class Text:
     def _checked(self, text: str) -> str:
         # Windows' decoder turns the bytes that CP932 does not use into these, and reports nothing.
         return re.sub("[\x80\uf8f0-\uf8f3]", UNDECODED, text) if self.encoding == "cp932" else text
+
+
+def _prompt_line_ends(chunks: Iterator[str]) -> Iterator[str]:
+    """Make a line end of each CR at once, if the first lines end so. Among LFs, a stray CR is left alone.
+
+    It must not turn one question into two, or every later answer would be out of step.
+    """
+    for chunk in chunks:
+        if chunk.count("\r") - chunk.count("\r\n") > chunk.count("\n"):
+            break
+        yield chunk
+        if "\n" in chunk:
+            yield from chunks
+            return
+    else:
+        return
+    after_cr = False
+    for piece in filter(None, itertools.chain([chunk], chunks)):
+        yield re.sub("\r\n?", "\n", piece.removeprefix("\n") if after_cr else piece)
+        after_cr = piece.endswith("\r")
 
 
 def too_long(name: str, number: int, what: str = "line") -> LimitError:

@@ -19,10 +19,11 @@ OnProgress = Callable[[int, int | None], object]  # bytes read, and the file's s
 CHUNK_BYTES = 1 << 16
 MAX_HELD_BYTES = 1 << 28
 ZIP_MAGIC = b"PK\x03\x04"
+OLE_MAGIC = b"\xd0\xcf\x11\xe0"  # of xls files, and of any Office file with a password
 _GZIP_MAGIC = b"\x1f\x8b"
 _UNREADABLE = {
     ZIP_MAGIC: "a zip archive or a workbook; unpack it or save it as text",
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file; save it as plain xlsx or CSV",
+    OLE_MAGIC: "an Excel or Word file; save it as text",
     b"%PDF-": "a PDF; export its text",
     b"PAR1\x15": "a Parquet file; export it as CSV or JSON Lines",
     b"SQLite format 3\0": "a SQLite database; export it as CSV",
@@ -66,7 +67,7 @@ def peek(chunks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[bytes]]:
     head = b""
     for chunk in chunks:
         head += chunk
-        if len(head) >= size or b"\n" in head:
+        if len(head) >= size or b"\n" in head or b"\r" in head:
             break
     return head, itertools.chain([head], chunks)
 

@@ -14,6 +14,7 @@ from .answering import answer
 from .location import add_index, index_from
 from .options import add_encoding, add_json, text
 from .output import harmless, print_json, print_table, warn
+from .tables import add_table_options, table_settings
 
 _MAX_PROBLEMS_SHOWN = 1_000
 
@@ -50,9 +51,7 @@ def add_check(parser: argparse.ArgumentParser) -> None:
 
 def add_import(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="or - for standard input")
-    formats = "csv, tsv, json, jsonl, xlsx, kuromoji or solr (default: detect)"
-    parser.add_argument("--format", type=text, help=formats)
-    add_encoding(parser)
+    add_table_options(parser, formats="csv, tsv, json, jsonl, xlsx, xls, kuromoji or solr")
     parser.add_argument("--replace", action="store_true", help="make the file the whole dictionary")
     parser.add_argument("--dry-run", action="store_true", help="check the file and change nothing")
     _add_collision(parser)
@@ -183,8 +182,7 @@ def _import(dictionary: Dictionary, options: argparse.Namespace) -> int:
     try:
         changed = dictionary.import_file(
             options.file,
-            format=options.format,
-            encoding=options.encoding,
+            **table_settings(options),
             collision=_collision(options),
             replace=options.replace,
             dry_run=options.dry_run,

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Sequence
 
 from .. import __version__
-from ..analyzers.errors import KanaseekError, StaleIndexWarning
+from ..analyzers.errors import InputWarning, KanaseekError, StaleIndexWarning
 from .commands import COMMANDS, add_commands
 from .output import use_utf8, warn
 
@@ -27,6 +27,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         parser.error(f"unrecognized arguments: {' '.join(shown)}")
     try:
         with warnings.catch_warnings(action="default", category=StaleIndexWarning):
+            warnings.simplefilter("default", InputWarning)
             warnings.showwarning = lambda message, *_, **__: warn(f"warning: {message}")
             status: int | None = options.run(options)
         sys.stdout.flush()

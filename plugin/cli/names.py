@@ -11,8 +11,9 @@ from .._names import match, transliterate
 from ..analyzers.errors import InputError
 from .answering import answer, answer_lines
 from .explanations import print_explanation
-from .options import add_encoding, add_format, add_json, add_method, add_model, add_text, positive, text
+from .options import add_json, add_method, add_model, add_text, positive, text
 from .output import print_json, print_table, warn
+from .tables import add_table_options, table_rows
 
 _ALIASES = {"a": ("latin", "name1", "left", "query"), "b": ("katakana", "kana", "name2", "right", "document")}
 
@@ -37,8 +38,9 @@ def add_match(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--explain", action="store_true", help="show the aligned pieces and a guess at the origin"
     )
-    for add in (add_method, add_model, add_json, add_format, add_encoding):
+    for add in (add_method, add_model, add_json):
         add(parser)
+    add_table_options(parser, lists=False)
     parser.set_defaults(run=_match)
 
 
@@ -89,16 +91,15 @@ def _pairs(options: argparse.Namespace) -> Iterator[tuple[str, str, str]]:
     if not options.file:
         yield "", options.a, options.b
         return
-    from ..indexer.files import file_name, read_rows
+    from ..indexer.files import file_name
 
     columns = options.columns or list(_ALIASES)
     rows = empty = 0
-    for row in read_rows(
+    for row in table_rows(
+        options,
         options.file,
         columns,
         aliases=None if options.columns else _ALIASES,
-        encoding=options.encoding,
-        format=options.format,
         headerless=not options.columns,
     ):
         a, b = ("" if row.values.get(column) is None else str(row.values[column]) for column in columns)

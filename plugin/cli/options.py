@@ -70,14 +70,6 @@ def add_encoding(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_format(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--format",
-        type=text,
-        help="csv, tsv, json, jsonl, xlsx, lines, csv:SEPARATOR or xlsx:SHEET (default: detect)",
-    )
-
-
 def load_model(options: argparse.Namespace) -> Model:
     """The model that --model names, or the shipped one."""
     from ..analyzers.storage.model import open_model

@@ -15,6 +15,7 @@ from ...trainers.methods.latent import CLASSES, ITERATIONS, MAX_CLASSES, train_l
 from ...trainers.methods.rules import RELIABILITY, THRESHOLD, train_rules
 from ...trainers.sources.origins import Triple, labelled_pairs
 from ..options import positive
+from ..tables import table_settings
 from .pair_options import add_pair_options, check_pair_options, report, write_table
 from .word_pairs import read_word_pairs
 
@@ -119,7 +120,7 @@ def _run_latent(options: argparse.Namespace) -> None:
 def _triples(options: argparse.Namespace, *, with_origins: bool = False) -> list[Triple]:
     check_pair_options(options)
     tagged = labelled_pairs(options.edrdg) if options.edrdg else []
-    return read_word_pairs(options.files, options.encoding, options.format, with_origins, tagged)
+    return read_word_pairs(options.files, table_settings(options), with_origins, tagged)
 
 
 def _pairs(options: argparse.Namespace) -> list[tuple[str, str]]:

@@ -7,8 +7,9 @@ from ...analyzers.errors import InputError
 from ...analyzers.storage.files import write_whole
 from ...analyzers.storage.model import SUFFIX
 from ...trainers.sources.edrdg import DEBIAN_FOLDER
-from ..options import add_encoding, add_format, add_json
+from ..options import add_json
 from ..output import print_json, print_table
+from ..tables import add_table_options
 
 
 def add_pair_options(
@@ -28,8 +29,7 @@ def add_pair_options(
         metavar="DIR",
         help=f"{edrdg} (default DIR: %(const)s)",
     )
-    add_format(parser)
-    add_encoding(parser)
+    add_table_options(parser, lists=False)
     add_json(parser)
 
 

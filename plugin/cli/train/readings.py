@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...analyzers.errors import InputError
-from ..options import add_encoding, add_format, add_json, add_model, load_model
+from ..options import add_json, add_model, load_model
 from ..output import print_json, print_table, warn
+from ..tables import add_table_options, table_rows
 
 if TYPE_CHECKING:
     from ...trainers.reader.corpus import AnnotatedSentence
@@ -29,8 +30,7 @@ def add_train_readings(parser: argparse.ArgumentParser) -> None:
     add("--edrdg", metavar="DIR", help="with edict, enamdict and kanjidic2.xml.gz; implies --from-scratch")
     add("--ipadic", metavar="DIR", help="with IPADIC's .csv files; implies --from-scratch")
     add_model(parser)
-    add_encoding(parser)
-    add_format(parser)
+    add_table_options(parser, lists=False)
     add_json(parser)
     parser.set_defaults(run=_run)
 
@@ -76,14 +76,12 @@ def _run(options: argparse.Namespace) -> None:
 
 
 def _examples(path: str, options: argparse.Namespace) -> Iterator[AnnotatedSentence]:
-    from ...indexer.files import file_name, read_rows
+    from ...indexer.files import file_name
     from ...trainers.reader.corpus import AnnotatedSentence, parse_sentence
 
     is_text = path.lower().removesuffix(".gz").endswith(".txt")
     layout = options.format or ("lines" if is_text else None)
-    rows = read_rows(
-        path, ["sentence"], optional=["document"], encoding=options.encoding, format=layout, headerless=True
-    )
+    rows = table_rows(options, path, ["sentence"], optional=["document"], format=layout, headerless=True)
     for line, row in rows:
         try:
             words = parse_sentence(str(row.get("sentence") or ""))

@@ -8,6 +8,7 @@ from ...trainers.sources.debian_pairs import read_phrases
 from ...trainers.transliteration.table import train_transliteration
 from ...trainers.transliteration.word_pairs import clean_pairs, first_graphones, split_words
 from ..output import warn
+from ..tables import table_settings
 from .pair_options import add_pair_options, check_pair_options, report, write_table
 from .word_pairs import read_name_pairs
 
@@ -19,7 +20,7 @@ def add_train_transliteration(parser: argparse.ArgumentParser) -> None:
 
 def _train(options: argparse.Namespace) -> None:
     check_pair_options(options)
-    given = read_name_pairs(options.files, options.encoding, options.format)
+    given = read_name_pairs(options.files, table_settings(options))
     if options.edrdg:
         given += [(phrase.latin, phrase.kana) for phrase in read_phrases(options.edrdg)]
     names = split_words(given)

@@ -9,15 +9,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...analyzers.errors import InputError, LimitError
-from ..options import add_encoding, add_format, add_json, add_model, fraction, load_model, positive, text
+from ..options import add_json, add_model, fraction, load_model, positive, text
 from ..output import Progress, print_json, print_table
+from ..tables import add_table_options, table_rows
 
 if TYPE_CHECKING:
     from ...trainers.variants.table import Pair
 
 _MARKUP = (".html", ".htm", ".xhtml", ".xml")
 _TEXT = (*_MARKUP, ".txt", ".text", ".md", ".rst", ".csv", ".tsv", ".json", ".jsonl")
-_TABLES = (".csv", ".tsv", ".json", ".jsonl", ".xlsx")
+_TABLES = (".csv", ".tsv", ".json", ".jsonl", ".xlsx", ".xls")
 _COLUMNS = ("a", "b", "verdict", "reason", "penalty", "cosine", "count_a", "count_b")
 _VERDICTS = {"same": True, "different": False}
 _HIGHEST_PENALTY = 12
@@ -32,8 +33,7 @@ def add_train_variants(parser: argparse.ArgumentParser) -> None:
     add("--max-penalty", type=positive, default=3, metavar="N", help="of an accepted pair (default: 3)")
     add("--min-cosine", type=fraction, default=0.05, metavar="C", help="of its contexts (default: 0.05)")
     add_model(parser)
-    add_encoding(parser)
-    add_format(parser)
+    add_table_options(parser, lists=False)
     add_json(parser)
     parser.set_defaults(run=_run)
 
@@ -130,12 +130,12 @@ def _files(source: str, options: argparse.Namespace, outputs: Iterable[Path]) ->
 
 def _documents(paths: list[str], options: argparse.Namespace, bar: Progress) -> Iterator[Iterable[str]]:
     """A text file is one document, and so is a row of a table."""
-    from ...indexer.files import read_lines, read_rows
+    from ...indexer.files import read_lines
     from ...trainers.variants.corpus import without_tags
 
     for path in paths:
-        if options.field or options.format or _suffix(path) in (".json", ".jsonl", ".xlsx"):
-            for row in read_rows(path, options.field or (), encoding=options.encoding, format=options.format):
+        if options.field or options.format or _suffix(path) in (".json", ".jsonl", ".xlsx", ".xls"):
+            for row in table_rows(options, path, options.field or ()):
                 bar.advance()
                 yield [str(row.values.get(field) or "") for field in options.field or row.values]
         else:

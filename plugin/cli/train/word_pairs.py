@@ -1,7 +1,8 @@
 """Read users' pairs of names for training: whole, or word by word with their origins."""
 
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
 
 from ...analyzers.errors import InputError
 from ...analyzers.text.alphabets import is_kana_word, is_latin_word
@@ -20,32 +21,30 @@ _ALIASES = {
 
 
 def read_word_pairs(
-    paths: Sequence[str],
-    encoding: str | None,
-    format: str | None,
-    need_origins: bool,
-    known: Sequence[Triple],
+    paths: Sequence[str], table: Mapping[str, Any], need_origins: bool, known: Sequence[Triple]
 ) -> list[Triple]:
-    """The distinct (latin, kana, origin) of the files and of `known`. A missing origin is empty."""
+    """The distinct (latin, kana, origin) of the files and of `known`. A missing origin is empty.
+
+    `table` says how to read the files, in arguments of `read_rows`.
+    """
     triples = set(known)
     labels = {origin.casefold(): origin for _, _, origin in known}  # French and french are one origin
     wanted = "a name in the alphabet and its katakana, in as many words"
-    for pairs, origin in _read(paths, encoding, format, need_origins, _words, wanted):
+    for pairs, origin in _read(paths, table, need_origins, _words, wanted):
         origin = labels.setdefault(origin.casefold(), origin)
         triples.update((*pair, origin) for pair in pairs)
     return sorted(triples)
 
 
-def read_name_pairs(paths: Sequence[str], encoding: str | None, format: str | None) -> list[Pair]:
+def read_name_pairs(paths: Sequence[str], table: Mapping[str, Any]) -> list[Pair]:
     """The (latin, kana) of the files, as whole names."""
-    rows = _read(paths, encoding, format, False, _whole, "a name in the alphabet and its katakana")
+    rows = _read(paths, table, False, _whole, "a name in the alphabet and its katakana")
     return [pair for pairs, _ in rows for pair in pairs]
 
 
 def _read(
     paths: Sequence[str],
-    encoding: str | None,
-    format: str | None,
+    table: Mapping[str, Any],
     need_origins: bool,
     split: Callable[[Name, Name], list[Pair]],
     wanted: str,
@@ -56,14 +55,7 @@ def _read(
     for path in paths:
         used, skipped = 0, []
         for row in read_rows(
-            path,
-            required,
-            optional=optional,
-            aliases=_ALIASES,
-            encoding=encoding,
-            format=format,
-            headerless=True,
-            ragged=True,
+            path, required, optional=optional, aliases=_ALIASES, headerless=True, ragged=True, **table
         ):
             latin, kana, origin = (_text(row.values.get(column)) for column in columns)
             names = [Name(text if len(text) <= MAX_QUERY_CHARS else "") for text in (latin, kana)]

@@ -1,0 +1,1 @@
+"""Excel workbooks, new and old, read as a person reads them."""
