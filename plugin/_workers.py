@@ -11,6 +11,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from itertools import islice
+from multiprocessing.context import ForkContext, SpawnContext
 from typing import Any, TypeVar
 
 from .analyzers.errors import KanaseekError
@@ -32,11 +33,8 @@ def in_workers(
     `start`, the batches and the results must be fit for pickle. Closing the generator ends the workers.
     """
     jobs, waiting = min(jobs, MAX_JOBS), iter(batches)
-    # Forking saves each worker its imports, but is safe only before any thread has started.
-    can_fork = sys.platform == "linux" and threading.active_count() == 1
-    context = multiprocessing.get_context("fork" if can_fork else "spawn")
     running: deque[Future[Result]] = deque()
-    with ProcessPoolExecutor(jobs, context, _follow_parent) as pool:
+    with ProcessPoolExecutor(jobs, process_context(), follow_parent) as pool:
         try:
             while True:
                 room = _AHEAD * jobs - len(running)
@@ -50,7 +48,14 @@ def in_workers(
             pool.shutdown(cancel_futures=True)
 
 
-def _follow_parent() -> None:
+def process_context() -> ForkContext | SpawnContext:
+    """Forking saves each worker its imports, but is safe only before any thread has started."""
+    if sys.platform == "linux" and threading.active_count() == 1:
+        return multiprocessing.get_context("fork")
+    return multiprocessing.get_context("spawn")
+
+
+def follow_parent() -> None:
     """Leave Ctrl-C to the parent, and do not outlive it if it is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)

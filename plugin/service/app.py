@@ -1,6 +1,6 @@
 """Put the routes, the page and the guard together."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Collection
 from pathlib import Path
 
 from fastapi import APIRouter, FastAPI, Response, Security
@@ -17,13 +17,23 @@ from .index_routes import index_routes
 from .indexes import Indexes
 from .name_routes import name_routes
 from .replies import Json, Refusal, answer_errors
+from .row_routes import row_routes
 
 STATIC = Path(__file__).with_name("static")
 # Not left to `mimetypes`, which on some systems calls a script text/plain.
 _MEDIA_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 
 
-def create_app(indexes: Indexes, *, token: str | None = None, read_only: bool = False) -> ASGIApp:
+def create_app(
+    indexes: Indexes,
+    *,
+    token: str | None = None,
+    read_only: bool = False,
+    allow_writes: bool = False,
+    origins: Collection[str] = (),
+    public_indexes: Collection[str] = (),
+) -> ASGIApp:
+    """The keywords are the options of `kanaseek serve`, which has checked that they fit together."""
     app = FastAPI(
         title="kanaseek",
         summary="Find a name whichever script it was written in.",
@@ -38,6 +48,7 @@ def create_app(indexes: Indexes, *, token: str | None = None, read_only: bool = 
     described = [Security(HTTPBearer(auto_error=False))] if token else []  # the guard is what checks it
     for router in (
         index_routes(indexes),
+        row_routes(indexes, allowed=allow_writes and bool(token)),
         name_routes(indexes.model, indexes.method),
         dictionary_routes(indexes, read_only=read_only),
     ):
@@ -47,7 +58,8 @@ def create_app(indexes: Indexes, *, token: str | None = None, read_only: bool = 
     files["/"] = files.pop("/static/index.html")
     for path, file in files.items():
         app.add_route(path, _sender(file), include_in_schema=False)
-    return Guard(app, token, public={*files, "/health", "/openapi.json"})
+    searches = {f"/indexes/{name}/{route}" for name in public_indexes for route in ("search", "suggest")}
+    return Guard(app, token, public={*files, *searches, "/health", "/openapi.json"}, origins=origins)
 
 
 def _health_route(indexes: Indexes) -> APIRouter:

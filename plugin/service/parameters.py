@@ -2,9 +2,9 @@
 
 from typing import Any, Literal
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, StrictInt
 
-from .limits import MAX_BATCH, MAX_LISTED
+from .limits import MAX_BATCH, MAX_BATCH_ROWS, MAX_LISTED
 
 
 class Parameters(BaseModel, extra="forbid"):  # a misspelt `min_score` must not pass in silence
@@ -38,6 +38,14 @@ class Suggest(Expand):
 class SearchMany(Paging):
     queries: list[str] = Field(max_length=MAX_BATCH)
     filters: dict[str, Any] | None = Field(None, examples=[{"country": ["CZ"], "born": {"gte": 1800}}])
+
+
+class Rows(Parameters):
+    rows: list[Any] = Field(max_length=MAX_BATCH_ROWS, examples=[[{"id": 1, "name": "Antonín Dvořák"}]])
+
+
+class Ids(Parameters):
+    ids: list[str | StrictInt] = Field(max_length=MAX_BATCH_ROWS)
 
 
 class Text(Parameters):

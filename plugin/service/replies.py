@@ -35,8 +35,12 @@ class Json(Response):
     media_type = "application/json"
 
     def render(self, content: Any) -> bytes:
+        try:
+            text = json.dumps(content, ensure_ascii=False, allow_nan=False)
+        except ValueError:  # a row from a data frame may hold NaN, which no other language's JSON reads
+            return self.render(json.loads(json.dumps(content), parse_constant=lambda _: None))
         # A lone surrogate has no UTF-8; "backslashreplace" writes the escape that JSON has for it.
-        return (json.dumps(content, ensure_ascii=False) + "\n").encode("utf-8", "backslashreplace")
+        return f"{text}\n".encode("utf-8", "backslashreplace")
 
 
 class Refusal(Exception):
@@ -83,7 +87,7 @@ def each(compute: Callable[[Item], Any], items: Iterable[Item]) -> list[Any]:
     for item in items:
         try:
             results.append(compute(item))
-        except errors.InputError as error:
+        except (errors.InputError, Refusal) as error:
             results.append(refusal_of(error).body)
     return results
 

@@ -92,6 +92,30 @@ class SearchResult(BaseModel):
     hits: list[Hit]
 
 
+class Row(BaseModel):
+    id: str
+    source: dict[str, Any] = Field(description="The row as given.")
+
+
+class Rejection(BaseModel):
+    row: int = Field(description="Its place in the batch, counted from 1.")
+    id: str | None
+    reason: str
+
+
+class Added(BaseModel):
+    rows: int = Field(description="The sum of `indexed`, `duplicates` and `rejected`.")
+    indexed: int
+    empty: int = Field(description="Stored, but with no name to find them by.")
+    duplicates: int = Field(description="Replaced by a later row of the batch with the same id.")
+    rejected: int
+    rejections: list[Rejection]
+
+
+class Deleted(BaseModel):
+    deleted: int
+
+
 class Spelling(Span):
     text: str
     term: str

@@ -74,7 +74,10 @@ def route_lines():
             route = f"route {method.upper()} {path}"
             body = operation.get("requestBody", {}).get("content", {}).get("application/json")
             answer = operation["responses"]["200"]["content"].get("application/json")
-            takes, gives = (part["schema"]["$ref"].split("/")[-1] if part else "-" for part in (body, answer))
+            takes, gives = (
+                part["schema"].get("$ref", "object").split("/")[-1] if part else "-"
+                for part in (body, answer)
+            )
             yield f"{route} {operation['operationId']}({takes}) -> {gives}"
             for parameter in operation.get("parameters", ()):
                 if parameter["in"] == "query":

@@ -97,7 +97,7 @@ def test_a_token_guards_all_data(service, people, tmp_path):
         description = guarded.get("/openapi.json").json
         for path, methods in description["paths"].items():
             for method, operation in methods.items():
-                status = guarded.ask(method.upper(), path.format(name="people")).status
+                status = guarded.ask(method.upper(), path.format(name="people", id="1")).status
                 assert (status, "security" in operation) == (
                     (200, False) if path == "/health" else (401, True)
                 )
@@ -113,6 +113,11 @@ def test_a_token_guards_all_data(service, people, tmp_path):
         (["--host", "0.0.0.0"], "", "a token is required"),
         (["--host", "::"], " ", "a token is required"),
         (["--host", ""], "", "a token is required"),
+        (["--allow-writes"], "", "a token is required"),
+        (["--allow-origin", "*"], "", "a token is required"),
+        (["--allow-origin", "shop.example"], "", "not an origin"),
+        (["--allow-origin", "https://shop.example/search"], "", "not an origin"),
+        (["--index", "a", "--public", "b"], "", "not served"),
         ([], "short", "16 to"),
         (["--token-file", "absent"], "", "absent"),
         (["--method", "guess"], "", "guess"),

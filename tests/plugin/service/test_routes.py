@@ -44,6 +44,23 @@ def test_search_answers_as_the_command_does(service, people, cli, query, flags, 
     assert [hit["id"] for hit in described(shapes.SearchResult, reply)["hits"]] == ids
 
 
+def test_suggest_answers_as_the_command_does(service, people, cli):
+    flags = [
+        "--index",
+        "people",
+        "--home",
+        service.home,
+        "--json",
+        "--order-by",
+        "born",
+        "--filter",
+        "born>0",
+    ]
+    reply = service.get("/indexes/people/suggest", q="スミ", order_by="born", filter="born>0")  # Smi…
+    assert reply.body.decode() == cli("suggest", "スミ", *flags).out
+    assert [hit["id"] for hit in described(shapes.SearchResult, reply)["hits"]] == ["2", "1"]
+
+
 def test_expand_and_the_list_answer_as_the_commands_do(service, people, cli):
     place = ["--home", service.home, "--json"]
     expansion = described(shapes.Expansion, service.get("/indexes/people/expand", q="Smith"))
@@ -145,7 +162,12 @@ def test_openapi_describes_every_route_with_its_errors(service):
     paths = service.get("/openapi.json").json["paths"]
     of_an_index = (
         "search",
+        "suggest",
         "expand",
+        "rows",
+        "rows/get",
+        "rows/delete",
+        "rows/{id}",
         "dictionary",
         "dictionary/check",
         "dictionary/import",
