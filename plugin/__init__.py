@@ -50,6 +50,14 @@ if TYPE_CHECKING:
     from .indexer.engine.reports import RejectedRowsError as RejectedRowsError
     from .indexer.engine.reports import Rejection as Rejection
     from .indexer.engine.reports import SyncReport as SyncReport
+    from .jobs.deduping import DedupedRow as DedupedRow
+    from .jobs.deduping import dedupe as dedupe
+    from .jobs.evaluating import Evaluation as Evaluation
+    from .jobs.evaluating import Miss as Miss
+    from .jobs.evaluating import ThresholdPoint as ThresholdPoint
+    from .jobs.evaluating import evaluate as evaluate
+    from .jobs.linking import LinkedRow as LinkedRow
+    from .jobs.linking import link as link
 
 __version__ = "0.1.0"
 
@@ -94,6 +102,14 @@ _EXPORTS = {
     "RejectedRowsError": ".indexer.engine.reports",
     "Rejection": ".indexer.engine.reports",
     "SyncReport": ".indexer.engine.reports",
+    "DedupedRow": ".jobs.deduping",
+    "dedupe": ".jobs.deduping",
+    "Evaluation": ".jobs.evaluating",
+    "Miss": ".jobs.evaluating",
+    "ThresholdPoint": ".jobs.evaluating",
+    "evaluate": ".jobs.evaluating",
+    "LinkedRow": ".jobs.linking",
+    "link": ".jobs.linking",
 }
 
 if not TYPE_CHECKING:  # a type checker that saw `__getattr__` would accept any misspelt name

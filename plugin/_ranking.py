@@ -44,6 +44,7 @@ class Page:
     highlight: bool = False
     explain: bool = False
     same: bool = False  # ask "is this the same name?", and not "could this be what was meant?"
+    explainer: Callable[[Name, Scored], dict[str, Any]] | None = None  # stands in for the full explanation
 
     def __post_init__(self) -> None:
         for name, value in (("size", self.size), ("offset", self.offset)):

@@ -91,7 +91,7 @@ class Searcher:
         return Hits(hits, ranking.cut_short, near_misses)
 
     def _hit(self, query: Name, id: str, row: dict[str, Any], scored: Scored, page: Page) -> Hit:
-        explanation = None
+        explanation = page.explainer(query, scored) if page.explainer else None
         if page.explain:
             from ._explain import explain
 

@@ -36,6 +36,12 @@ COMMANDS: Commands = {
     "search": ("find a name in an index", "search:add_search"),
     "suggest": ("complete a name that is still being typed", "search:add_suggest"),
     "expand": ("show the spellings and the Query DSL of a search", "search:add_expand"),
+    "link": ("match each row of a file to a second file, or to an index", "jobs.link:add_link"),
+    "dedupe": ("group the rows of a file that have the same name", "jobs.dedupe:add_dedupe"),
+    "evaluate": (
+        "measure on your own labelled queries, and choose a threshold",
+        "jobs.evaluate:add_evaluate",
+    ),
     "sync": ("learn the words of a server's own index, to search it as it is", "sync:add_sync"),
     "list": ("list the indexes", "upkeep:add_list"),
     "delete": ("delete rows by id", "upkeep:add_delete"),

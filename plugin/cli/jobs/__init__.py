@@ -1,0 +1,1 @@
+"""`kanaseek link`, `dedupe` and `evaluate`."""
