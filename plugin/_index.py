@@ -21,6 +21,7 @@ from .indexer.engine.interface import parse_rows
 from .indexer.engine.plan import Plan
 from .indexer.engine.queries import build_query, max_terms, to_dsl
 from .indexer.engine.schema import Row, Schema, as_id, revised_schema
+from .indexer.managed.filter_check import FilterCheck
 from .indexer.managed.index import ManagedIndex, ManagedView
 from .indexer.state.catalog import Catalog, Head
 from .suggesting.row_source import Candidates, RowSource
@@ -36,9 +37,12 @@ BATCH_QUERIES = 64  # in one `_msearch`
 class Index:
     """Rows that can be found by name in any script. Get one from `open_index`. It is thread-safe."""
 
+    _filter_check: FilterCheck | None = None  # a server's own index has a mapping to check filters by
+
     def __init__(self, managed: ManagedIndex, searcher: Searcher) -> None:
         self._managed = managed
         self._searcher = searcher
+        self._filter_check = FilterCheck(managed)
 
     def __repr__(self) -> str:
         return f"<kanaseek {self._managed.catalog.label}>"
@@ -92,7 +96,9 @@ class Index:
         `{"country": ["CZ", "SK"], "born": {"gte": 1800}}`.
         """
         page = Page(size, offset, min_score, highlight, explain)
-        return self._search([parse_query(query)], page, filters)[0]
+        [hits] = self._search([parse_query(query)], page, filters)
+        self._check_filters(filters, hits)
+        return hits
 
     def search_many(
         self,
@@ -112,6 +118,8 @@ class Index:
         answers = []
         while batch := list(map(parse_query, islice(waiting, BATCH_QUERIES))):
             answers += self._search(batch, page, filters)
+        if answers:
+            self._check_filters(filters, next(filter(None, answers), ()))
         return answers
 
     def suggest(
@@ -130,7 +138,9 @@ class Index:
         """
         from .suggesting.suggester import suggest
 
-        return suggest(self, text, size, filters, order_by, highlight)
+        hits = suggest(self, text, size, filters, order_by, highlight)
+        self._check_filters(filters, hits)
+        return hits
 
     def expand(self, query: str, *, size: int = 10, filters: Mapping[str, Any] | None = None) -> Expansion:
         """The spellings that a search for `size` hits would look for, and its Query DSL."""
@@ -220,6 +230,10 @@ class Index:
 
     def _schema(self, *, fresh: bool = False) -> Schema:
         return Schema.from_json(self._managed.catalog.head(fresh=fresh).schema)
+
+    def _check_filters(self, filters: Mapping[str, Any] | None, hits: Sequence[Hit]) -> None:
+        if filters and self._filter_check:
+            self._filter_check(filters, hits[0].source if hits else None)
 
     def _overrides(self, head: Head, query: Name, vocabulary: Vocabulary | None) -> Overrides:
         revision = head.blobs.get("dictionary")

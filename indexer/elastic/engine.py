@@ -125,6 +125,12 @@ class ElasticEngine:
             return None
         return answer["_source"][ROW], (answer["_seq_no"], answer["_primary_term"])
 
+    def find_tagged(self, generation: str, start: str) -> str | None:
+        tagged = {"range": {TAGS: {"gte": start, "lt": start + chr(0x10FFFF)}}}
+        body = {"query": tagged if start else {"match_all": {}}, "size": 1, "track_total_hits": False}
+        [answer] = run_searches(self._connection, self._index(generation), [body])
+        return next((hit["_source"][ROW] for hit in answer["hits"]["hits"]), None)
+
     def count(self, generation: str) -> int:
         body = {"size": 0, "track_total_hits": True}
         [answer] = run_searches(self._connection, self._index(generation), [body])

@@ -149,6 +149,14 @@ class EmbeddedEngine:
             hits = searcher.search(tantivy.Query.term_query(schema, ID, id, "basic"), 1, count=False).hits
             return (_stored(searcher, hits[0][1])[1], None) if hits else None
 
+    def find_tagged(self, generation: str, start: str) -> str | None:
+        _, _, searcher, schema = self._read(generation)
+        pattern = "".join(f"\\x{{{ord(character):x}}}" for character in start) + "(?s:.*)"
+        with self._read_errors(generation):
+            query = tantivy.Query.regex_query(schema, TAGS, pattern) if start else tantivy.Query.all_query()
+            hits = searcher.search(query, 1, count=False).hits
+            return _stored(searcher, hits[0][1])[1] if hits else None
+
     def count(self, generation: str) -> int:
         return self._read(generation).searcher.num_docs
 

@@ -100,6 +100,17 @@ def plain_form(text: str) -> str:
     return text if _rank(text) is not None else comparable(text)
 
 
+def range_kind(value: Any) -> str | None:
+    """What a range takes a value for: "number", "date", or None if it cannot compare it."""
+    text = plain_form(as_text(value))
+    return None if _rank(text) is None else "number" if _NUMBER.fullmatch(text) else "date"
+
+
+def tag_start(path: str, *, ranked: bool = False) -> str:
+    """What the tags of a column's values start with or, if `ranked`, those that ranges compare."""
+    return _ranked_tag(path, 0)[:-16] if ranked else well_formed(f"{path[:MAX_TAG_CHARS]}\t")
+
+
 def well_formed(text: str) -> str:
     """`text` with its lone surrogates escaped, since no engine takes them."""
     return text.encode(errors="backslashreplace").decode()

@@ -100,6 +100,9 @@ class Engine(Protocol):
     def get(self, generation: str, id: str) -> tuple[str, Any] | None:
         """The row as JSON, and its version."""
 
+    def find_tagged(self, generation: str, start: str) -> str | None:
+        """Some row with a tag that starts so, as JSON. With an empty `start`, any row."""
+
     def count(self, generation: str) -> int: ...
 
     def scan(self, generation: str) -> Iterator[Stored]:

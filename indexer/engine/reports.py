@@ -3,11 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ...analyzers.errors import InputError
 
 _KEPT = 1_000
+
+
+class Repeat(NamedTuple):
+    """An id that came again, with the numbers of the two rows."""
+
+    id: str
+    earlier: int
+    later: int
 
 
 @dataclass(frozen=True)
@@ -19,6 +28,7 @@ class AddReport:
     empty: int  # stored, but with no name to find them by
     duplicates: int  # replaced by a later row with the same id
     rejected: int
+    repeats: tuple[Repeat, ...] = field(default=(), compare=False, repr=False)  # the first few duplicates
 
 
 @dataclass(frozen=True)

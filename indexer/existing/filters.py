@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from ...analyzers.errors import InputError, LimitError
-from ..engine.filters import as_text, parse_filters, well_formed
+from ..engine.filters import as_text, parse_filters, plain_form, well_formed
 from .fields import TEXT, Target
 
 MAX_PHRASE_CHARS = 200  # in all filters on text fields, where each character may be a clause
@@ -20,7 +20,7 @@ def filter_clauses(filters: Mapping[str, Any] | None, find: Callable[[str], Targ
         if isinstance(wanted, Mapping):
             if target.kind == TEXT:
                 raise InputError(f"{path!r} is a text field, which takes no range; use a number or a date")
-            bounds = {operator: as_text(bound) for operator, bound in wanted.items()}
+            bounds = {operator: plain_form(as_text(bound)) for operator, bound in wanted.items()}
             clauses.append(target.within({"range": {target.name: bounds}}))
             continue
         several = wanted if isinstance(wanted, list | tuple | set | frozenset) else [wanted]

@@ -45,6 +45,11 @@ class Header:
     def width(self) -> int:
         return filled(self.headings)
 
+    @property
+    def reach(self) -> int:
+        """How many columns stand under a heading. One wide cell alone is a title, and counts as one."""
+        return self.width + sum(len(span) - 1 for span in self.wide.values() if self.width > 1)
+
     def places(self, columns: Columns) -> dict[str, list[range]]:
         """For each column that is there, the runs of cells that could be it."""
         found = {
@@ -86,9 +91,7 @@ def find_header(
     headers = (_header_at(head[start:], merges) for start in range(len(head)))
     if not columns.required:
         usual = Counter(filled(cells) for _, cells in reversed(head)).most_common(1)
-        return next(
-            (h for h in headers if h.width + sum(len(s) - 1 for s in h.wide.values()) >= usual[0][0]), None
-        )
+        return next((header for header in headers if header.reach >= usual[0][0]), None)
 
     def fits(header: Header) -> bool:
         return {*columns.required} <= {*header.places(columns)}

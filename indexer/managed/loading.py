@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import tempfile
 import time
-from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import count, repeat
 
-import numpy as np
-
 from ...analyzers.errors import InputError
 from ..engine.interface import Document
-from ..engine.reports import AddReport, Rejection
+from ..engine.reports import AddReport, Rejection, Repeat
 from ..engine.schema import Row
 from .documents import DocumentMaker
+from .repeats import RepeatFinder
 
 # A row, the number to report it by, and the id that it had before, if it is being copied.
 Item = tuple[Row, int, str | None]
@@ -23,7 +20,6 @@ Item = tuple[Row, int, str | None]
 _BATCH_ROWS = 4_000
 _BATCH_CHARS = 1_500_000
 _BATCH_SECONDS = 2.0  # rows from a slow source do not wait for a full batch
-_IDS_IN_MEMORY = 1 << 20
 
 
 def numbered(rows: Iterable[Row]) -> Iterator[Item]:
@@ -42,13 +38,14 @@ class Load:
     empty: int = 0
     rejected: int = 0
     duplicates: int = 0
+    repeats: tuple[Repeat, ...] = ()
 
     def batches(self, items: Iterable[Item]) -> Iterator[list[Document]]:
         """No batch has an id twice, so the last row with an id wins even if some are sent again."""
         make = self.maker.make
         batch: dict[str, Document] = {}
-        with tempfile.SpooledTemporaryFile(8 * _IDS_IN_MEMORY) as spool:
-            hashes, chars, due = array("q"), 0, time.monotonic() + _BATCH_SECONDS
+        with RepeatFinder() as finder:
+            ids, numbers, chars, due = list[str](), list[int](), 0, time.monotonic() + _BATCH_SECONDS
             for row, number, id in items:
                 self.rows += 1
                 try:
@@ -58,17 +55,18 @@ class Load:
                     self.on_reject(Rejection(number, id, str(error)))
                     continue
                 batch[document.id] = document
-                hashes.append(hash(document.id))
+                ids.append(document.id)
+                numbers.append(number)
                 chars += len(document.row)
                 self.empty += not any(document.terms)
-                if len(hashes) >= _BATCH_ROWS or chars >= _BATCH_CHARS or time.monotonic() > due:
-                    spool.write(hashes)
+                if len(ids) >= _BATCH_ROWS or chars >= _BATCH_CHARS or time.monotonic() > due:
+                    finder.add(ids, numbers)
                     yield list(batch.values())
-                    batch, hashes, chars, due = {}, array("q"), 0, time.monotonic() + _BATCH_SECONDS
-            spool.write(hashes)
+                    batch, ids, numbers, chars, due = {}, [], [], 0, time.monotonic() + _BATCH_SECONDS
+            finder.add(ids, numbers)
             if batch:
                 yield list(batch.values())
-            self.duplicates = _count_repeats(spool)
+            self.duplicates, self.repeats = finder.repeats()
 
     def refused(self, document: Document, reason: str) -> None:
         self.rejected += 1
@@ -76,20 +74,4 @@ class Load:
 
     def report(self) -> AddReport:
         indexed = max(self.rows - self.rejected - self.duplicates, 0)
-        return AddReport(self.rows, indexed, self.empty, self.duplicates, self.rejected)
-
-
-def _count_repeats(spool: tempfile.SpooledTemporaryFile[bytes]) -> int:
-    """Count equal hashes a share at a time, so that memory does not grow with the file."""
-    passes = spool.tell() // (8 * 4 * _IDS_IN_MEMORY) + 1
-    repeats = 0
-    for share in range(passes):
-        spool.seek(0)
-        parts = [np.empty(0, np.int64)]
-        while data := spool.read(8 * _IDS_IN_MEMORY):
-            hashes = np.frombuffer(data, np.int64)
-            parts.append(hashes[hashes % passes == share])
-        hashes = np.concatenate(parts)
-        hashes.sort()
-        repeats += int(np.count_nonzero(hashes[1:] == hashes[:-1]))
-    return repeats
+        return AddReport(self.rows, indexed, self.empty, self.duplicates, self.rejected, self.repeats)

@@ -72,7 +72,8 @@ def _index(options: argparse.Namespace) -> int:
         settings = (options.field, options.id, readings, options.shards, options.replicas)
         if stored:
             check_same_schema(stored, *settings[:3], index._managed.catalog.label)
-        items = _read(options, stored or revised_schema(None, *settings), bar)
+        schema = stored or revised_schema(None, *settings)
+        items = _read(options, schema, bar)
         first = list(islice(items, 1))  # a missing file or column shows before anything is created
         created = ensure_index(index, *settings)
         try:
@@ -81,7 +82,7 @@ def _index(options: argparse.Namespace) -> int:
             if created:
                 _drop_if_empty(index)
             raise
-    return _finish(options, report)
+    return _finish(options, report, schema)
 
 
 def _rebuild(options: argparse.Namespace) -> int:
@@ -91,7 +92,7 @@ def _rebuild(options: argparse.Namespace) -> int:
         schema = revised_schema(stored, options.field, options.id, readings, options.shards, options.replicas)
         items = None if options.file is None else _read(options, schema, bar)
         report = index._rebuild(items, schema, _Reporter(options.file), strict=True, on_row=bar.advance)
-    return _finish(options, report)
+    return _finish(options, report, schema)
 
 
 def readings_from(options: argparse.Namespace, stored: Schema | None) -> dict[str, str] | None:
@@ -142,13 +143,25 @@ class _Reporter:
             warn("further rejected rows are only counted")
 
 
-def _finish(options: argparse.Namespace, report: AddReport) -> int:
+def _finish(options: argparse.Namespace, report: AddReport, schema: Schema) -> int:
     if report.empty:
         warn(f"{_rows(report.empty)} had an empty name: stored, but no search finds them")
     if report.duplicates:
-        warn(f"{_rows(report.duplicates)} had a duplicate id, or repeated a whole row: the last is kept")
+        has_ids, unit = bool(schema.id_field), "stored row" if options.file is None else "line"
+        shown = [
+            f"{f'id {id[:40]!r} on ' * has_ids}{unit} {earlier} and {unit} {later}"
+            for id, earlier, later in report.repeats
+        ]
+        which = "; ".join(shown + ["..."] * (report.duplicates > len(shown)))
+        what = "had a duplicate id" if has_ids else "duplicated a whole row"
+        warn(f"{_rows(report.duplicates)} {what}: the last is kept ({which})")
     if options.json:
-        print_json({"index": options.index, **asdict(report)})
+        print_json(
+            {
+                "index": options.index,
+                **{key: value for key, value in asdict(report).items() if key != "repeats"},
+            }
+        )
     else:
         rejected = f"; {_rows(report.rejected)} rejected" if report.rejected else ""
         print(f"indexed {_rows(report.indexed)} into {options.index}{rejected}")
