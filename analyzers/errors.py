@@ -34,7 +34,7 @@ class ConflictError(KanaseekError):
 
 
 class StaleIndexWarning(UserWarning):
-    """An index whose terms came from other analysis tables. It works, but may miss some names."""
+    """An index that works, but may miss names: its terms are old, or its first load has not finished."""
 
 
 class InputWarning(UserWarning):

@@ -250,7 +250,7 @@ class Index:
         managed = self._managed
 
         def run(head: Head) -> list[Hits]:
-            view = managed.view(head)
+            view = managed.searchable(head)
             asked = [(query, self._overrides(view.head, query, view.vocabulary)) for query in queries]
             conditions = parse_filters(filters, view.schema.id_field)
             requests = [
@@ -269,7 +269,7 @@ class Index:
     def _row_source(self) -> RowSource:
         """What suggestions are made from."""
         managed = self._managed
-        view = managed.view(managed.catalog.head())
+        view = managed.searchable(managed.catalog.head())
 
         def fetch(plan: Plan, filters: Mapping[str, Any] | None, limit: int) -> Candidates:
             query = build_query(plan, view.tiers, parse_filters(filters, view.schema.id_field))

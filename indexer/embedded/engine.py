@@ -16,6 +16,7 @@ from ...analyzers.errors import ConflictError, EngineError, IndexNotFoundError
 from ..engine.interface import Document, Found, Reject, Store, Stored
 from ..engine.queries import ID, ORDER, ROW, TAGS, TERMS, Query
 from ..engine.schema import Schema
+from ..state.catalog import Head
 from ..state.folder_store import (
     HEAD,
     LOCK_WAIT,
@@ -66,7 +67,8 @@ class EmbeddedEngine:
         self.name = name
         self.place = f"in {home}"
         self._folder = home / "indexes" / name
-        self.store: Store = FolderStore(self._folder)
+        self._store = FolderStore(self._folder)
+        self.store: Store = self._store
         self._reader: _Reader | None = None
 
     def prepare(self) -> None:
@@ -96,6 +98,15 @@ class EmbeddedEngine:
 
     def generations(self) -> list[str]:
         return [path.name.removeprefix(_PREFIX) for path in self._folder.glob(f"{_PREFIX}*")]
+
+    def recover_head(self, damaged: bytes) -> Head | None:
+        from ..state.recovery import recover_head
+
+        counts = dict.fromkeys(self.generations(), 0)
+        for generation in counts:
+            with suppress(EngineError):
+                counts[generation] = self.count(generation)
+        return recover_head(damaged, self._store, counts)
 
     def discard(self, generation: str) -> None:
         import shutil

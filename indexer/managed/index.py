@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import json
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import NamedTuple, TypeVar
 
 from ...analyzers.chain import Analyzer
-from ...analyzers.errors import EngineError, UnavailableError
+from ...analyzers.errors import ConflictError, EngineError, StaleIndexWarning, UnavailableError
 from ...analyzers.storage.vocabulary import Vocabulary
 from ..engine.interface import Engine
 from ..engine.schema import Schema
@@ -32,7 +33,8 @@ class ManagedIndex:
     def __init__(self, engine: Engine, analyzer: Analyzer) -> None:
         self.engine = engine
         self.analyzer = analyzer
-        self.catalog = Catalog(engine.store, engine.name, engine.place)
+        # Only a file can be cut short: a server writes a document whole.
+        self.catalog = Catalog(engine.store, engine.name, engine.place, getattr(engine, "recover_head", None))
         self.vocabularies = VocabularyCache(self.catalog, self._terms_of_documents)
         self._view: ManagedView | None = None
 
@@ -42,14 +44,40 @@ class ManagedIndex:
             view = self._view
             if view and view.head is head:
                 return view
+            schema = self.checked(Schema.from_json(head.schema))
             if view is None or view.head.generation != head.generation:
                 fix = f"run `kanaseek rebuild --index {self.engine.name}`"
                 warn_if_stale(head.stamp, self.stamp(), self.catalog.label, fix)
-            schema = Schema.from_json(head.schema)
             with suppress(StaleHeadError):
                 view = self._view = ManagedView(head, schema, schema.tiers(), self.vocabularies.get(head))
                 return view
             head = self.catalog.head(fresh=True)
+
+    def checked(self, schema: Schema) -> Schema:
+        """Refuse the schema of a recovered head that has none."""
+        if not schema.fields:
+            raise EngineError(
+                f"the settings of {self.catalog.label} are lost, but not its rows or its dictionary; run "
+                f"`kanaseek rebuild --index {self.engine.name} --field COLUMN`, with any --id and --reading"
+            )
+        return schema
+
+    def searchable(self, head: Head) -> ManagedView:
+        """`view`, for a search: "no hits" must not pass for an answer if the rows never arrived."""
+        if head.is_loading:
+            problem = f"the first load of {self.catalog.label} has not finished"
+            if self.engine.atomic and not self.is_locked() and not self.engine.count(head.generation):
+                raise EngineError(f"{problem}: it was killed, and left no rows; run it again")
+            fix = "unless it is still running, run it again"
+            warnings.warn(f"{problem}, so rows may be missing; {fix}", StaleIndexWarning, stacklevel=2)
+        return self.view(head)
+
+    def is_locked(self) -> bool:
+        try:
+            with self.engine.lock(wait=False):
+                return False
+        except ConflictError:
+            return True
 
     def read(self, action: Callable[[Head], Result]) -> Result:
         """Run `action` on the live generation, and again if a rebuild takes that away meanwhile."""

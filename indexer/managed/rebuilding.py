@@ -29,6 +29,7 @@ def rebuild(
 ) -> AddReport:
     """Index `items`, or the stored rows, afresh. `approve` may raise to keep the old generation."""
     engine, catalog, generation = index.engine, index.catalog, new_key()
+    index.checked(schema)
     with exclusive(index) as before:
         # Listed before our mark is set, so that none of them can belong to a later rebuild.
         older = engine.generations()

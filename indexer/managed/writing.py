@@ -5,11 +5,11 @@ from __future__ import annotations
 import json
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from typing import Any
 
-from ...analyzers.errors import ConflictError, IndexNotFoundError, InputError
+from ...analyzers.errors import ConflictError, IndexNotFoundError, InputError, KanaseekError, UnavailableError
 from ..engine.interface import Document, VersionConflictError
 from ..engine.reports import AddReport, Rejection
 from ..engine.schema import Row, Schema, values_at
@@ -40,7 +40,7 @@ def create(index: ManagedIndex, schema: Schema) -> bool:
 
 
 def add(index: ManagedIndex, items: Iterable[Item], on_reject: Callable[[Rejection], None]) -> AddReport:
-    with _writing(index) as view:
+    with _writing(index) as view, _first_load(index, view.head):
         if not view.head.terms:
             items = checked_for_fields(items, view.schema)
         load = Load(DocumentMaker(view.schema, index.analyzer), on_reject)
@@ -118,11 +118,7 @@ def _clear_up(index: ManagedIndex, dead: list[Any]) -> Head:
 
 def _is_running(index: ManagedIndex, mark: list[Any]) -> bool:
     if index.engine.atomic:
-        try:
-            with index.engine.lock(wait=False):
-                return False
-        except ConflictError:
-            return True
+        return index.is_locked()
     deadline = time.monotonic() + DEAD_SECONDS  # watch the beat, since machines' clocks may differ
     while time.monotonic() < deadline:
         time.sleep(BEAT_SECONDS / 2)
@@ -153,6 +149,27 @@ def _writing(index: ManagedIndex) -> Iterator[ManagedView]:
         if len(after.terms) > 1 and _size(after) > 1.25 * _size(before):  # each level costs a decoder run
             merge_levels(index.catalog, after.terms)
     index.view(index.catalog.head())  # so that the first search finds the cache ready
+
+
+@contextmanager
+def _first_load(index: ManagedIndex, head: Head) -> Iterator[None]:
+    """Mark the head while an empty index is filled, so that a kill is not taken for an empty list."""
+
+    def mark(is_loading: bool) -> None:
+        index.catalog.change(lambda now: now._replace(is_loading=is_loading))
+
+    if head.terms and not head.is_loading:
+        yield
+        return
+    mark(True)
+    try:
+        yield
+    except Exception as error:  # which the caller hears of
+        if not head.is_loading and not isinstance(error, UnavailableError):
+            with suppress(KanaseekError):
+                mark(False)
+        raise
+    mark(False)
 
 
 def _logged(

@@ -9,15 +9,17 @@ from __future__ import annotations
 import json
 import os
 import time
+import warnings
 import zlib
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from ...analyzers.errors import ConflictError, EngineError, IndexNotFoundError, ModelError
+from ...analyzers.errors import ConflictError, EngineError, IndexNotFoundError, ModelError, StaleIndexWarning
 from ..engine.interface import Store
 
 FORMAT = 1
 _ATTEMPTS = 200
+_CHECKED = 6  # how many of the fields the checksum covers; a reader may know no others
 
 
 class Head(NamedTuple):
@@ -29,6 +31,7 @@ class Head(NamedTuple):
     terms: list[Any]  # see term_log.py
     blobs: dict[str, str]  # name: the key of its record, which is also its revision
     rebuild: list[Any] | None = None  # the generation being built, and a beat that shows it is alive
+    is_loading: bool = False  # its first load has begun, and not ended
 
 
 class Blob(NamedTuple):
@@ -40,8 +43,12 @@ class Catalog:
     # Changes with every write in this process, so that its other handles need not wait out their leases.
     _epoch = object()
 
-    def __init__(self, store: Store, name: str, place: str) -> None:
+    def __init__(
+        self, store: Store, name: str, place: str, recover: Callable[[bytes], Head | None] | None = None
+    ) -> None:
+        """`recover` gives a head to use in place of a damaged one. The next change stores it."""
         self.store = store
+        self._name, self._recover = name, recover
         self.label = f"index {name!r} {place}"
         self._last: tuple[bytes, Head, float, object] | None = None  # and when it was read
 
@@ -130,19 +137,13 @@ class Catalog:
         return head, version
 
     def _decode(self, data: bytes) -> Head:
-        try:
-            contents = json.loads(data)
-            if (version := contents["format"]) <= FORMAT:
-                head = Head(*(contents[key] for key in Head._fields))
-                if contents["checksum"] == _checksum(head):
-                    return head
-        except (ValueError, KeyError, TypeError):
-            version = FORMAT
-        if version > FORMAT:
-            raise ModelError(
-                f"{self.label} has format version {version} and this kanaseek reads up to {FORMAT}; "
-                "upgrade kanaseek"
-            )
+        if head := decode_head(data, self.label):
+            return head
+        if self._recover and (head := self._recover(data)):
+            fix = f"run `kanaseek rebuild --index {self._name}` to repair it"
+            message = f"the head record of {self.label} is damaged, so its other records stand in; {fix}"
+            warnings.warn(message, StaleIndexWarning, stacklevel=2)
+            return head
         raise EngineError(f"the head record of {self.label} is damaged; restore it, or drop and index again")
 
 
@@ -150,8 +151,25 @@ def new_key() -> str:
     return os.urandom(6).hex()
 
 
+def decode_head(data: bytes, label: str = "an index") -> Head | None:
+    """None if it is damaged."""
+    try:
+        contents = json.loads(data)
+        if contents["format"] > FORMAT:
+            raise ModelError(
+                f"{label} has format version {contents['format']} and this kanaseek reads up to {FORMAT}; "
+                "upgrade kanaseek"
+            )
+        head = Head(*(contents[key] for key in Head._fields[:_CHECKED]))
+        if contents["checksum"] == _checksum(head):
+            return head._replace(is_loading=contents.get("is_loading", False))
+    except (ValueError, KeyError, TypeError):
+        pass
+    return None
+
+
 def _checksum(head: Head) -> int:
-    return zlib.crc32(json.dumps(head, sort_keys=True).encode())
+    return zlib.crc32(json.dumps(head[:_CHECKED], sort_keys=True).encode())
 
 
 def _encode(head: Head) -> bytes:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +13,7 @@ from ...analyzers.errors import ConflictError, EngineError
 from ...analyzers.storage.files import write_whole
 
 HEAD = "kanaseek.json"
+_SPARE_HEAD = "head.spare"
 LOCK_WAIT = 60.0
 _SMALL = 1 << 14
 
@@ -34,7 +35,20 @@ class FolderStore:
             if read_small(self._head) != version:
                 return False
             write_whole(self.folder / HEAD, data)
+            with suppress(OSError):  # it has a checksum, so half of one does no harm
+                (self.folder / _SPARE_HEAD).write_bytes(data)
             return True
+
+    def read_spare_head(self) -> bytes | None:
+        return read_small(str(self.folder / _SPARE_HEAD))
+
+    def keys(self) -> list[str]:
+        """Of all records, the oldest first."""
+        times = {}
+        for path in (self.folder / "records").glob("[!.]*"):
+            with suppress(FileNotFoundError):
+                times[path.name] = path.stat().st_mtime_ns
+        return sorted(times, key=times.__getitem__)
 
     def read(self, keys: Sequence[str]) -> list[bytes | None]:
         return [read_small(str(self.folder / "records" / key)) for key in keys]

@@ -29,13 +29,16 @@ def mixed(written: Mapping[str, Any], stamp: Mapping[str, Any]) -> dict[str, Any
 
 
 def warn_if_stale(written: Mapping[str, Any], stamp: Mapping[str, Any], label: str, fix: str) -> None:
-    if changed := _changed(written, stamp):
-        warnings.warn(
+    if not (changed := _changed(written, stamp)):
+        return
+    if "analysis" in changed:
+        message = f"{label} has the terms of another release, and a rebuild would find more; {fix}"
+    else:
+        message = (
             f"{label} was written with other analysis tables ({', '.join(changed)}), so a search may miss "
-            f"some variants and readings; use the model that wrote it, or {fix}",
-            StaleIndexWarning,
-            stacklevel=2,
+            f"some variants and readings; use the model that wrote it, or {fix}"
         )
+    warnings.warn(message, StaleIndexWarning, stacklevel=2)
 
 
 def _changed(written: Mapping[str, Any], stamp: Mapping[str, Any]) -> list[str]:

@@ -78,7 +78,7 @@ def _index(options: argparse.Namespace) -> int:
         created = ensure_index(index, *settings)
         try:
             report = index._add(chain(first, items), _Reporter(options.file))
-        except InputError:
+        except (InputError, KeyboardInterrupt):
             if created:
                 _drop_if_empty(index)
             raise

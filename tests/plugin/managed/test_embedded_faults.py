@@ -23,6 +23,27 @@ class TestFaults(OnEmbedded):
         assert cli("index", "-", *place.flags, stdin=rows).status == 0
         assert (index.count(), ids(index.search(word(20_000)))[0]) == (30_004, "20000")
 
+    def test_a_killed_first_load_says_so_until_it_is_run_again(self, place, command, cli):
+        rows = "".join(json.dumps(row) + "\n" for row in many(8000))
+        index, search = ["index", "-", "--field", "name", *place.flags], ["search", word(1), *place.flags]
+        with subprocess.Popen([*command, *index], stdin=subprocess.PIPE) as load:
+            load.stdin.write(rows.encode())
+            load.stdin.flush()
+            running = cli(*search)
+            load.kill()
+        assert running.status == 0 and "has not finished, so rows may be missing" in running.err
+        status, out, err = cli(*search)
+        assert (status, out) == (1, "") and "it was killed, and left no rows; run it again" in err
+        assert cli(*index, stdin=rows).status == 0
+        status, out, err = cli(*search)
+        assert (status, err) == (0, "") and word(1) in out
+
+    def test_a_first_load_that_raised_leaves_a_plain_empty_index(self, place, cli):
+        index = place.open(fields=["name"])
+        with pytest.raises(ZeroDivisionError):
+            index.add({"name": str(1 / number)} for number in (1, 0))
+        assert cli("search", "smith", *place.flags) == (0, "no hits\n", "")
+
     @pytest.mark.parametrize("verb", ["index", "rebuild"])
     @pytest.mark.parametrize("room", [100, 60_000])
     def test_a_full_disk_loses_nothing(self, place, command, cli, tmp_path, verb, room):

@@ -7,7 +7,7 @@ import time
 
 import pytest
 
-from kanaseek import EngineError, UnavailableError
+from kanaseek import EngineError, StaleIndexWarning, UnavailableError
 from kanaseek.indexer.elastic import connection
 from kanaseek.indexer.managed import loading
 from tests.plugin.managed.places import PEOPLE, OnServer, Place, ask, ids, many, word, write_many
@@ -132,9 +132,10 @@ class TestFaults(OnServer):
             wait_for(index.count)
             load.kill()
         assert 0 < index.count() < 9000
-        wait_for(lambda: index.search(word(1)))
+        with pytest.warns(StaleIndexWarning, match="first load .* has not finished"):
+            wait_for(lambda: index.search(word(1)))
         assert subprocess.run([*command, "index", "-", *place.flags], input=rows.encode()).returncode == 0
-        assert index.count() == 9000
+        assert (index.count(), cli("search", word(1), *place.flags).err) == (9000, "")
 
 
 def test_an_absent_server_gets_one_line(cli):

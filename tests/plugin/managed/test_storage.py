@@ -23,6 +23,16 @@ def terms(index):
     return [sorted(segment) for segment in vocabulary(index).segments]
 
 
+def check_refused(place, change, error, message):
+    store = place.filled()._managed.engine.store
+    data, version = store.read_head()
+    assert store.swap_head(json.dumps(json.loads(data) | change).encode(), version)
+    with pytest.raises(error, match=f"{place.name}.*{message}"):
+        place.open()
+    kanaseek.drop_index(place.name, url=place.url)
+    assert place.filled().count() == 4
+
+
 class Storage:
     def test_one_more_row_builds_only_a_small_segment(self, place):
         index = place.filled(many(3000))
@@ -63,18 +73,8 @@ class Storage:
         next(home.rglob("*.terms")).unlink()
         assert terms(place.open()) == expected
 
-    @pytest.mark.parametrize(
-        ("change", "error", "message"),
-        [({"format": 99}, ModelError, "format version 99.*upgrade"), ({"terms": 1}, EngineError, "damaged")],
-    )
-    def test_a_newer_or_damaged_head_is_refused_but_can_be_dropped(self, place, change, error, message):
-        store = place.filled()._managed.engine.store
-        data, version = store.read_head()
-        assert store.swap_head(json.dumps(json.loads(data) | change).encode(), version)
-        with pytest.raises(error, match=f"{place.name}.*{message}"):
-            place.open()
-        kanaseek.drop_index(place.name, url=place.url)
-        assert place.filled().count() == 4
+    def test_a_newer_head_is_refused_but_can_be_dropped(self, place):
+        check_refused(place, {"format": 99}, ModelError, "format version 99.*upgrade")
 
     def test_blobs_swap_by_revision_and_survive_a_rebuild(self, place, monkeypatch):
         monkeypatch.setattr(elastic_store, "_PART_BYTES", 100)
@@ -111,6 +111,9 @@ class TestEmbedded(Storage, OnEmbedded):
 
 
 class TestServer(Storage, OnServer):
+    def test_a_damaged_head_is_refused_but_can_be_dropped(self, place):
+        check_refused(place, {"terms": 1}, EngineError, "damaged")
+
     def test_a_machine_with_only_the_url_gets_the_same_vocabulary(self, place, tmp_path):
         index = place.filled(many(3000))
         index.add(many(1, 5000))

@@ -1,6 +1,7 @@
 """The routes answer as the commands do, and as the OpenAPI description says."""
 
 import json
+import shutil
 import socket
 from concurrent.futures import ThreadPoolExecutor
 
@@ -200,6 +201,7 @@ def test_indexes_may_be_rebuilt_dropped_and_made_while_it_runs(service, people):
 def test_a_damaged_index_does_not_hide_the_others(service, people):
     kanaseek.open_index("名簿", fields=["name"], home=service.home).close()  # a roster
     assert service.get("/indexes/名簿/search", q="a").json["hits"] == []
+    shutil.rmtree(next(service.home.glob("indexes/名簿/documents-*")))  # or it would be recovered
     (service.home / "indexes/名簿/kanaseek.json").write_text("{")
     good, bad = described(shapes.IndexList, service.get("/indexes"))["indexes"]
     assert (good["count"], bad["name"]) == (4, "名簿") and "damaged" in bad["error"]
