@@ -107,7 +107,7 @@ class Deduper:
             self._same = pair_scorer(target.index._searcher.matcher)
             forms = ((number, form.record) for number, form in enumerate(self._forms))
             with closing(find_each(forms, target, search, self._jobs)) as answers:
-                for form, (candidates, why_none) in answers:
+                for form, (candidates, why_none, _) in answers:
                     others = limits.ranked(c for c in candidates if int(c.id) != form)
                     self._found_places.append(self._found.append(Found(others, why_none)))
                     for place, candidate in enumerate(others):
@@ -169,7 +169,7 @@ class Deduper:
     def _verdict(
         self, form: int, clusters: Clusters, ties: dict[int, Candidate]
     ) -> tuple[Status, str, Candidate | None]:
-        candidates, why_none = self._found[self._found_places[form]]
+        candidates, why_none, _ = self._found[self._found_places[form]]
         outside = [c for c in candidates if clusters.root(int(c.id)) != clusters.root(form)]
         if near := [c for c in outside if clusters.may_be_one(form, int(c.id))]:
             status, reason = self._limits.decide(Found(near))

@@ -16,8 +16,8 @@ from ..analyzers.errors import InputError
 from ..analyzers.matching.matcher import DEFAULT_THRESHOLD
 from ..indexer.engine.schema import Row
 from .finder import Finder, Search, Target, check_jobs, find_each
-from .partners import Kept, Partners, Rows, described, ids_at, open_partners
-from .records import Agree, Fields, Layout, Record, agreeing_columns, find_layout
+from .partners import Kept, Partners, Rows, described, open_partners
+from .records import Agree, Fields, Layout, Record, agreeing_columns, cells_at, find_layout
 from .verdicts import SURE, Candidate, Found, Thresholds, rival_of
 
 Job = Literal["search", "link"]
@@ -134,12 +134,12 @@ def measure(
         if not (isinstance(value, int | float) and 0 <= value <= 1):
             raise InputError(f"{what} must be a number from 0 to 1, not {value!r}")
     search = Search(DEPTH, 0, layout.agree, same=job == "link")
-    labelled = ((layout.record(row), ids_at(row, expected)) for row in rows)
+    labelled = ((layout.record(row), cells_at(row, expected)) for row in rows)
     outcomes = []
     with open_partners(to) as partners:
         found = find_each(((pair, pair[0]) for pair in labelled), partners.target, search, jobs)
         with closing(found):
-            for (record, ids), (candidates, why_none) in found:
+            for (record, ids), (candidates, why_none, _) in found:
                 known = [partners.with_row(candidate)._replace(source=None) for candidate in candidates]
                 outcomes.append(_outcome(record, ids, known, why_none, job, threshold))
                 if on_query:

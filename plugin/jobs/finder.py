@@ -138,13 +138,14 @@ class Finder:
 
     def _sift(self, record: Record, asked: list[tuple[Name, Hits]]) -> Found:
         """Drop the candidates whose columns disagree, and mark those that cannot be sure."""
-        kept, why_none = [], None
+        kept, found = [], Found([])
         for query, hits in asked:
             for hit in [*self._past_namesakes(record, query, hits), *hits]:
                 candidate = _candidate(hit)
                 pairs = list(zip(self._search.agree, record.keys, self._keys(hit.source), strict=True))
                 if differs := [column for column, a, b in pairs if a and b and not {*a} & {*b}]:
-                    why_none = why_none or f"{candidate.name} has another {differs[0]}"
+                    if not found.differs:
+                        found = Found([], f"{candidate.name} has another {differs[0]}", differs[0])
                     continue
                 if blank := [column for column, a, b in pairs if not (a and b)]:
                     doubt = f"{blank[0]} is blank"
@@ -154,7 +155,7 @@ class Finder:
                 kept.append(
                     candidate._replace(doubt=doubt, source=None if self._target.temporary else hit.source)
                 )
-        return Found(kept, why_none) if why_none else Found(kept)
+        return found._replace(candidates=kept)
 
     def _past_namesakes(self, record: Record, query: Name, hits: Hits) -> list[Hit]:
         """Where namesakes fill the page, ask again for those whose columns agree."""

@@ -90,8 +90,8 @@ def found_for(
     with open_partners(to) as partners:
         found = find_each(((row, layout.record(row)) for row in rows), partners.target, search, jobs)
         answers = (
-            (row, Found(limits.ranked(map(partners.with_row, candidates)), why_none))
-            for row, (candidates, why_none) in found
+            (row, answer._replace(candidates=limits.ranked(map(partners.with_row, answer.candidates))))
+            for row, answer in found
         )
         try:
             yield from assign(answers, limits) if one_to_one else answers

@@ -52,4 +52,4 @@ def _what_is_left(number: int, found: Found, owners: dict[str, _Claim]) -> Found
     left = own + others
     if left and not own and not rival_of(left):
         left[0] = left[0]._replace(doubt=f"row {owners[left[0].id].row} has that partner")
-    return Found(left, why_none)
+    return Found(left, why_none, found.differs)

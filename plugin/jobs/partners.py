@@ -9,9 +9,9 @@ from typing import NamedTuple
 from .._index import Index
 from .._opening import Folder
 from ..analyzers.errors import InputError
-from ..indexer.engine.schema import Row, as_id, values_at
+from ..indexer.engine.schema import Row
 from .finder import Target, temporary_index
-from .records import Fields, Layout, Record, find_layout
+from .records import Fields, Layout, Record, cells_at, find_layout
 from .spool import Spool
 from .verdicts import Candidate
 
@@ -90,7 +90,7 @@ def _kept(to: Rows, keep: Callable[[Kept], int]) -> Iterator[tuple[int, Record]]
     for number, row in enumerate(to.rows, 1):
         if not (record := to.layout.record(row)).names:
             continue
-        ids = ids_at(row, to.id_field) if to.id_field else [str(number)]
+        ids = cells_at(row, to.id_field) if to.id_field else [str(number)]
         if len(ids) != 1:
             problem = "several values" if ids else "no value"
             raise InputError(
@@ -98,8 +98,3 @@ def _kept(to: Rows, keep: Callable[[Kept], int]) -> Iterator[tuple[int, Record]]
                 "give it one, or name no id column"
             )
         yield keep((ids[0], row)), record
-
-
-def ids_at(row: Row, column: str) -> list[str]:
-    values = [value.strip() if isinstance(value, str) else value for value in values_at(row, column)]
-    return [as_id(value) for value in values if value is not None and value == value and value != ""]

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from statistics import median
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..analyzers.errors import InputError
 from ..analyzers.text.limits import MAX_NAME_CHARS
@@ -42,7 +42,7 @@ class Layout(NamedTuple):
     agree: Sequence[str] = ()
 
     def record(self, row: Row) -> Record:
-        cells = tuple([tuple(map(as_text, values_at(row, column))) for column in self.agree])
+        cells = tuple([tuple(cells_at(row, column)) for column in self.agree])
         return Record(self.names(row), keys_of(row, self.agree), cells)
 
     def names(self, row: Row) -> tuple[Written, ...]:
@@ -105,7 +105,13 @@ def agreeing_columns(agree: Agree) -> tuple[list[str], list[str]]:
 
 
 def keys_of(row: Row, columns: Sequence[str]) -> Keys:
-    return tuple([tuple(sorted({*filter(None, map(_key, values_at(row, column)))})) for column in columns])
+    return tuple([tuple(sorted({*filter(None, map(_key, cells_at(row, column)))})) for column in columns])
+
+
+def cells_at(row: Row, column: str) -> list[str]:
+    """The values that are not blank. Pandas gives NaN for an empty cell."""
+    values = [value for value in values_at(row, column) if value is not None and value == value]
+    return [text for value in values if (text := as_text(value).strip())]
 
 
 def script_of(name: Name) -> int:
@@ -113,11 +119,9 @@ def script_of(name: Name) -> int:
     return next((script for script in (HAN, KANA, LATIN) if name.scripts & script), 0)
 
 
-def _key(value: Any) -> str:
+def _key(text: str) -> str:
     """One text for all the ways to type a value: 1980/1/2 and 昭和55年1月2日, or ＪＰ and jp."""
-    if value is None or value != value:  # pandas gives NaN for an empty cell
-        return ""
-    text = "".join(unicodedata.normalize("NFKC", comparable(as_text(value))).casefold().split())
+    text = "".join(unicodedata.normalize("NFKC", comparable(text)).casefold().split())
     if found := _PREFECTURE.fullmatch(text):
         return found[0][:-1]
     return (re.sub("[^0-9]", "", text) if _DASHED_DIGITS.fullmatch(text) else text)[:MAX_TAG_CHARS]

@@ -30,6 +30,7 @@ class Found(NamedTuple):
 
     candidates: list[Candidate]
     why_none: str = "no similar name"
+    differs: str = ""  # the column that a candidate was dropped for
 
 
 class Thresholds(NamedTuple):

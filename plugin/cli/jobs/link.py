@@ -14,7 +14,7 @@ from ...jobs.partners import Rows
 from ...jobs.records import Layout
 from ...jobs.verdicts import Candidate, thresholds
 from ..options import positive
-from ..output import Progress
+from ..output import Progress, warn
 from .options import add_list, add_partners, add_verdicts, partners_from, read_list
 from .results import Forms, check_output, print_summary, tidy_on_signals, write_results
 
@@ -38,7 +38,7 @@ def _link(options: argparse.Namespace) -> int:
     limits, statuses = thresholds(options.sure, options.review), Counter[str]()
     check_size(options.size)
     check_output(options)
-    bar = Progress("linking")
+    bar, dropped = Progress("linking"), Counter[str]()
     with tidy_on_signals(), partners_from(options) as to:
         layout, rows = read_list(options, bar)
         answers = found_for(
@@ -50,11 +50,19 @@ def _link(options: argparse.Namespace) -> int:
                 for row, found in answers:
                     linked = linked_row(row, found, limits, options.size)
                     statuses[linked.status] += 1
+                    if found.differs and not found.candidates:
+                        dropped[found.differs] += 1
                     bar.advance()
                     yield linked, found.candidates
 
         with closing(answers):
             write_results(options, results(), _forms(layout, to.columns if isinstance(to, Rows) else ()))
+    for column, count in dropped.items():
+        if count > statuses["match"]:  # 02/01/1980 against 1980-01-02, say
+            warn(
+                f"more rows lost their partner over {column!r} ({count:,}) than have a match; check that "
+                "both lists write it alike, and dates with the year first"
+            )
     print_summary(options, statuses)
     return 0
 

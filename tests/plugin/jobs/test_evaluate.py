@@ -60,7 +60,7 @@ def test_no_threshold_may_be_good_enough():
 
 
 def test_any_of_several_expected_ids_is_right():
-    rows = [{"query": "Clara Schumann", "expected": [5, 4]}]
+    rows = [{"query": "Clara Schumann", "expected": [5, 4.0]}]
     assert evaluate(rows, PEOPLE, to_fields="name", to_id="id").mrr == 1
 
 

@@ -96,6 +96,13 @@ def test_dedupe(cli):
     assert [row["cluster_first"] for row in csv_rows("out.csv")] == ["yes", "yes", "no"]
 
 
+def test_a_column_that_never_agrees_is_pointed_out(cli):
+    Path("right.csv").write_text("id,氏名,born\n1,夏目漱石,1867-02-09\n", "utf-8")
+    for born, is_warned in (("09/02/1867", True), ("1867/2/9", False)):
+        Path("left.csv").write_text(f"name,born\n夏目漱石,{born}\n", "utf-8")
+        assert ("lost their partner over 'born'" in cli(*LINK, "--agree=born").err) == is_warned
+
+
 def test_lists_in_cells(cli):
     Path("right.csv").write_text("id,氏名\n1,夏目金之助; 夏目漱石\n", "utf-8")
     assert cli(*LINK, "--to-split=氏名", "--json").json_lines[0]["status"] == "match"
