@@ -66,6 +66,11 @@ class ExistingIndex(Index):
         hits = self._synced.search([body])[0]["hits"]["hits"]  # a search needs no routing, and takes aliases
         return hits[0].get("_source", {}) if hits else None
 
+    def _passes(self, id: str, filters: Mapping[str, Any]) -> bool:
+        clauses = [{"ids": {"values": [id]}}, *filter_clauses(filters, self._synced.filter_field)]
+        body = {"query": {"bool": {"filter": clauses}}, "size": 1, "_source": False}
+        return bool(self._synced.search([body])[0]["hits"]["hits"])
+
     def count(self) -> int:
         return int(self._synced.search([{"size": 0, "track_total_hits": True}])[0]["hits"]["total"]["value"])
 
@@ -118,7 +123,7 @@ class ExistingIndex(Index):
             found: list[Any] = [next(answers)["hits"]["hits"] if plan.groups else [] for plan in chosen]
             return [[(hit["_id"], hit.get("_source", {}), False) for hit in hits] for hits in found]
 
-        return searcher.search(asked, fetch, view.fields, page)
+        return searcher.search(asked, fetch, view.fields, page, plans)
 
     def _row_source(self) -> RowSource:
         view, head = self._synced.view()

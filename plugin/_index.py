@@ -16,7 +16,7 @@ from .analyzers.errors import InputError
 from .analyzers.matching.matcher import Overrides
 from .analyzers.storage.vocabulary import Vocabulary
 from .analyzers.text.names import Name
-from .indexer.engine.filters import parse_filters
+from .indexer.engine.filters import parse_filters, passes
 from .indexer.engine.interface import parse_rows
 from .indexer.engine.plan import Plan
 from .indexer.engine.queries import build_query, max_terms, to_dsl
@@ -253,18 +253,20 @@ class Index:
             view = managed.searchable(head)
             asked = [(query, self._overrides(view.head, query, view.vocabulary)) for query in queries]
             conditions = parse_filters(filters, view.schema.id_field)
-            requests = [
-                build_query(self._plan_for(query, view, overrides, page.size), view.tiers, conditions)
-                for query, overrides in asked
-            ]
+            plans = [self._plan_for(query, view, overrides, page.size) for query, overrides in asked]
+            requests = [build_query(plan, view.tiers, conditions) for plan in plans]
 
             def fetch(numbers: list[int], limit: int) -> Iterable[Iterable[Candidate]]:
                 chosen = [requests[number] for number in numbers]
                 return map(parse_rows, managed.engine.search(view.head.generation, chosen, limit))
 
-            return self._searcher.search(asked, fetch, view.schema.fields, page)
+            return self._searcher.search(asked, fetch, view.schema.fields, page, plans)
 
         return managed.read(run)
+
+    def _passes(self, id: str, filters: Mapping[str, Any]) -> bool:
+        """Whether the row with this id passes the filters."""
+        return passes(id, self.get(id) or {}, parse_filters(filters, self.id_field))
 
     def _row_source(self) -> RowSource:
         """What suggestions are made from."""

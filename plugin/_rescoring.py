@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ._results import Highlight
 from .analyzers.matching.matcher import DEFAULT_THRESHOLD, Adjust, Match
@@ -12,12 +12,26 @@ from .analyzers.text.limits import MAX_FIELD_CHARS, MAX_NAME_CHARS
 from .analyzers.text.names import Name
 from .indexer.engine.schema import Field, Row, names_at
 
+if TYPE_CHECKING:
+    from .searching.excerpts import Excerpt
+
 _CACHED_NAMES = 8_192
+_LONG = 300  # characters. A longer value is scored only around the places that may hold the query.
+
+Excerpts = Callable[[str], Iterable["Excerpt"]]
 
 
 class ColumnName(NamedTuple):
     field: Field
     name: Name
+    excerpt: Excerpt | None = None  # where the name was cut from, if the value is long
+
+    def highlights(self, start: int, end: int) -> Iterator[Highlight]:
+        if not self.excerpt:
+            yield Highlight(self.field.path, self.name.text, start, end)
+            return
+        for span in self.excerpt.in_whole(start, end):
+            yield Highlight(self.field.path, self.excerpt.whole, *span)
 
 
 class Scored(NamedTuple):
@@ -30,13 +44,14 @@ class Scored(NamedTuple):
         spans = sorted(
             {self.document.span(k.b_start, k.b_end) for k in self.match.links if k.b_start < k.b_end}
         )
-        highlights, offset = [], 0
-        for field, name in self.parts:
+        highlights: list[Highlight] = []
+        offset = 0
+        for part in self.parts:
             for start, end in spans:
-                start, end = max(start - offset, 0), min(end - offset, len(name.text))
+                start, end = max(start - offset, 0), min(end - offset, len(part.name.text))
                 if start < end:
-                    highlights.append(Highlight(field.path, name.text, start, end))
-            offset += len(name.text) + 1
+                    highlights += part.highlights(start, end)
+            offset += len(part.name.text) + 1
         return highlights
 
 
@@ -45,17 +60,22 @@ class Rescorer:
         self._compare = compare
         self._cached_name = lru_cache(_CACHED_NAMES)(Name)  # with what the routes worked out about each
 
-    def score(self, query: Name, row: Row, fields: Sequence[Field], adjust: Adjust | None) -> Scored | None:
+    def score(
+        self, query: Name, row: Row, fields: Sequence[Field], adjust: Adjust | None, excerpts: Excerpts
+    ) -> Scored | None:
         """None if nothing in the row corresponds to the query."""
         found: list[Scored] = []
         for field in fields:
             best = None
             for text, reading in names_at(row, field):
-                name = self._name(text, reading)
-                if name.tokens:
-                    match = self._compare(query, name, adjust)
-                    if best is None or match.score > best.score:
-                        best = Scored(match.score, match, name, (ColumnName(field, name),))
+                for excerpt in excerpts(text) if len(text) > _LONG and not reading else (None,):
+                    name = self._name(excerpt.text if excerpt else text, reading)
+                    if name.tokens:
+                        match = self._compare(query, name, adjust)
+                        if best is None or match.score > best.score:
+                            best = Scored(match.score, match, name, (ColumnName(field, name, excerpt),))
+                        if match.score >= DEFAULT_THRESHOLD:
+                            break
             if best:
                 found.append(best)
         if len(fields) > 1 and found:
@@ -88,9 +108,9 @@ class Rescorer:
         return joined if len(linked) == len(parts) else self._compare_joined(query, linked, adjust)
 
     def _compare_joined(self, query: Name, parts: list[ColumnName], adjust: Adjust | None) -> Scored:
-        readings = [name.reading for _, name in parts if name.reading]
+        readings = [part.name.reading for part in parts if part.name.reading]
         reading = " ".join(readings) if len(readings) == len(parts) else None
-        document = self._name(" ".join([name.text for _, name in parts]), reading)
+        document = self._name(" ".join([part.name.text for part in parts]), reading)
         match = self._compare(query, document, adjust)
         return Scored(match.score, match, document, parts)
 

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ._expander import expand
 from ._ranking import MAX_CANDIDATES, Candidate, Ranking
@@ -22,6 +21,9 @@ from .analyzers.text.limits import MAX_QUERY_CHARS, MAX_QUERY_WORDS, check_lengt
 from .analyzers.text.names import Name
 from .indexer.engine.plan import Plan
 from .indexer.engine.schema import Field
+
+if TYPE_CHECKING:
+    from .searching.excerpts import Excerpt
 
 # Given the numbers of some queries and a limit, it gives that many of the first candidates of each.
 Fetch = Callable[[list[int], int], Iterable[Iterable[Candidate]]]
@@ -55,10 +57,21 @@ class Searcher:
         return expand(query, routes, vocabulary, extra=overrides.alternatives, size=size, max_terms=max_terms)
 
     def search(
-        self, asked: Sequence[tuple[Name, Overrides]], fetch: Fetch, fields: Sequence[Field], page: Page
+        self,
+        asked: Sequence[tuple[Name, Overrides]],
+        fetch: Fetch,
+        fields: Sequence[Field],
+        page: Page,
+        plans: Sequence[Plan] = (),
     ) -> list[Hits]:
-        """The hits of each query. Most need one `fetch`; those that need more share the further ones."""
-        rankings = [self._ranking(query, fields, page, overrides) for query, overrides in asked]
+        """The hits of each query. Most need one `fetch`; those that need more share the further ones.
+
+        A query's plan shows where to look in a long value. Without one, its likeliest spellings do.
+        """
+        rankings = [
+            self._ranking(query, fields, page, overrides, plans[number] if plans else None)
+            for number, (query, overrides) in enumerate(asked)
+        ]
         while limit := max([ranking.limit for ranking in rankings], default=0):
             numbers = [number for number, ranking in enumerate(rankings) if ranking.limit == limit]
             del numbers[MAX_CANDIDATES // limit :]  # a batch asks for no more rows than one search may
@@ -73,15 +86,27 @@ class Searcher:
         fields: Sequence[Field],
         page: Page,
         overrides: Overrides,
+        plan: Plan | None = None,
     ) -> Hits:
         """Score these (id, row) pairs, as a search scores the rows that it retrieves."""
-        ranking = self._ranking(query, fields, page, overrides)
+        ranking = self._ranking(query, fields, page, overrides, plan)
         ranking.take((id, row, True) for id, row in rows)
         return self._hits(query, ranking, page)
 
-    def _ranking(self, query: Name, fields: Sequence[Field], page: Page, overrides: Overrides) -> Ranking:
+    def _ranking(
+        self, query: Name, fields: Sequence[Field], page: Page, overrides: Overrides, plan: Plan | None
+    ) -> Ranking:
+        def excerpts(text: str) -> Iterable[Excerpt]:
+            from .searching.excerpts import Excerpter
+
+            nonlocal plan
+            plan = plan or self.plan(query, None, overrides)
+            return Excerpter(self.model, plan.groups).excerpts(text)
+
         rescorer = self._same if page.same else self._rescorer
-        return Ranking(query, page, partial(rescorer.score, query, fields=fields, adjust=overrides.adjust))
+        return Ranking(
+            query, page, lambda row: rescorer.score(query, row, fields, overrides.adjust, excerpts)
+        )
 
     def _hits(self, query: Name, ranking: Ranking, page: Page) -> Hits:
         hits, near_misses = (

@@ -95,6 +95,23 @@ def parse_filters(filters: Mapping[str, Any] | None, id_field: str | None) -> li
     return conditions
 
 
+def passes(id: str, row: Mapping[str, Any], conditions: list[Condition]) -> bool:
+    """Whether an engine would let this row through."""
+    tags: list[str] = []
+    for key, value in row.items():
+        add_tags(tags, key, value)
+    tags = list(map(well_formed, tags))
+
+    def meets(condition: Condition) -> bool:
+        if isinstance(condition, Between):
+            return any(condition.first <= tag <= condition.last for tag in tags)
+        return (
+            id in condition.ids if isinstance(condition, HasId) else not set(tags).isdisjoint(condition.tags)
+        )
+
+    return all(map(meets, conditions))
+
+
 def plain_form(text: str) -> str:
     """6000 for 6,000, and 1980-01-02 for 1980/1/2. What is plain already stays as it is, as +5 does."""
     return text if _rank(text) is not None else comparable(text)

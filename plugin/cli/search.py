@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from .._answers import expand_json, search_json
@@ -12,7 +13,7 @@ from .answering import Answers, Lines, answer, answer_each, input_batches, print
 from .explanations import print_explanation
 from .location import add_index, index_from, natural
 from .options import add_method, add_text, fraction, positive, text
-from .output import print_json, print_table
+from .output import harmless, print_json, print_table
 
 if TYPE_CHECKING:
     from .._index import Index
@@ -26,6 +27,7 @@ def add_search(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--min-score", metavar="S", type=fraction, help="from 0 to 1 (default: 0.5)")
     parser.add_argument("--explain", action="store_true", help="say why each hit matched")
     parser.add_argument("--highlight", action="store_true", help="give the offsets of what matched")
+    parser.add_argument("--why", metavar="ID", type=text, help="say why the row with this id is not a hit")
     parser.add_argument("--jobs", metavar="N", type=positive, default=1, help="processes to answer - with")
     parser.set_defaults(run=_search)
 
@@ -69,6 +71,8 @@ def search_arguments(options: argparse.Namespace) -> dict[str, Any]:
 
 
 def _search(options: argparse.Namespace) -> int:
+    if options.why is not None:
+        return _search_and_say_why(options)
     if options.query == "-" and options.jobs > 1:
         from .search_jobs import search_in_parallel
 
@@ -84,9 +88,25 @@ def _search(options: argparse.Namespace) -> int:
         return answer(
             options.query,
             lambda query: search_json(query, index.search(query, **arguments)),
-            lambda result: _show_hits(index, result["hits"]),
+            lambda result: _show_answer(index, result),
             as_json=options.json,
         )
+
+
+def _search_and_say_why(options: argparse.Namespace) -> int:
+    from .._searcher import Page
+    from ..searching.why import why
+
+    arguments = search_arguments(options)
+    page = Page(**{name: value for name, value in arguments.items() if name != "filters"})
+    with index_from(options) as index:
+
+        def compute(query: str) -> dict[str, Any]:
+            result = search_json(query, index.search(query, **arguments))
+            return result | {"why": why(index, query, options.why, page, arguments["filters"])}
+
+        show = partial(_show_answer, index)
+        return answer(options.query, compute, show, as_json=options.json, encoding=options.encoding)
 
 
 def search_lines(index: Index, lines: Lines, arguments: dict[str, Any]) -> Answers:
@@ -106,6 +126,21 @@ def search_lines(index: Index, lines: Lines, arguments: dict[str, Any]) -> Answe
             refused[query] = error
     hits = iter(index.search_many([query for query in queries if query not in refused], **arguments))
     return answer_each(search_json_of, lines)
+
+
+def _show_answer(index: Index, result: dict[str, Any]) -> None:
+    _show_hits(index, result["hits"])
+    if near_misses := result.get("near_misses"):
+        print("\nnearest misses, which score too low to be hits:")
+        _show_hits(index, near_misses)
+    if result.get("cut_short"):
+        print("\ncut short: too many rows are alike to score them all; a longer query or a filter helps")
+    if why := result.get("why"):
+        title = f"id {why['id']}, {why['status']}: {why['reason']}"
+        if "explanation" in why:
+            print_explanation(title, why["explanation"])
+        else:
+            print("\n" + harmless(title))
 
 
 def _show_hits(index: Index, hits: list[dict[str, Any]]) -> None:
