@@ -4,6 +4,7 @@ import { indexPath, isPassing, latestOnly, showProblem } from "./api.js";
 import { $, belongsToIme, onSubmit, onTyped } from "./dom.js";
 import { drawHit } from "./hits.js";
 import { current, go, remember } from "./state.js";
+import { closeSuggestions } from "./suggestions.js";
 import { t } from "./texts.js";
 import { drawLink } from "./why.js";
 
@@ -15,11 +16,18 @@ const SAMPLE = { query: "ピアジェ", document: "Piaget", pieces: [["ピ", "Pi
 
 const request = latestOnly();
 let shown = [];
+let chosen = null; // the suggestion that filled the box
 let retry;
 
 export function showSearch({ query = current.query }) {
   $("query").value = query;
   $("sample").replaceChildren(drawLink({ ...SAMPLE, source: "transliteration" }));
+  submit();
+}
+
+function submit(suggestion = null) {
+  chosen = suggestion;
+  closeSuggestions();
   search();
 }
 
@@ -32,34 +40,45 @@ async function search(offset = 0) {
   const min_score = $("weak").checked ? WEAK_SCORE : null;
   const query = { q, size: PAGE, offset, min_score, highlight: true, explain: true };
   try {
-    const { hits } = await request(indexPath(index.name, "search"), { query });
-    draw(hits, offset);
+    const answer = await request(indexPath(index.name, "search"), { query });
+    if (!offset && !answer.hits.length) {
+      // Half a name is no reason to say that nothing matches.
+      const { hits } = await request(indexPath(index.name, "suggest"), { query: { q, size: PAGE } });
+      if (hits.length) return draw({ hits, areBegun: true });
+    }
+    draw(answer, offset);
   } catch (problem) {
     draw(null, 0, problem);
     if (isPassing(problem)) retry = setTimeout(() => search(), RETRY_MS);
   }
 }
 
-/** `hits` is null when there is no answer to show. */
-function draw(hits, offset = 0, problem = null) {
+/** `answer` is null when there is none to show. */
+function draw(answer, offset = 0, problem = null) {
+  const { hits = [], near_misses = [], cut_short = false, areBegun = false } = answer ?? {};
   const forbid = (link) => go("dictionary", { headword: link.query, forbidden: link.document });
-  const cards = (hits ?? []).map((hit, n) => drawHit(hit, current.index, { open: offset + n === 0, forbid }));
+  const opened = offset ? null : (hits.find(({ id }) => id === chosen?.id) ?? hits[0]);
+  const cards = hits.map((hit) => drawHit(hit, current.index, { open: hit === opened, forbid }));
   shown = [...shown.slice(0, offset), ...cards];
   $("hits").replaceChildren(...shown);
   if (offset) (cards[0] ?? shown.at(-1)).querySelector("summary").focus();
-  const isFull = cards.length === PAGE;
+  const isFull = cards.length === PAGE && !areBegun;
   const count = current.index?.count;
   const idle = count === undefined || problem ? "" : t("rows", count);
-  $("summary").textContent = hits ? t(isFull ? "best" : "found", shown.length) : idle;
+  $("summary").textContent = answer ? t(areBegun ? "begun" : isFull ? "best" : "found", shown.length) : idle;
   $("more-hits").hidden = !isFull || shown.length >= MAX_HITS;
-  $("welcome").hidden = Boolean(hits || problem);
-  $("nothing").hidden = !hits || shown.length > 0;
+  $("cut-short").hidden = !cut_short;
+  $("welcome").hidden = Boolean(answer || problem);
+  $("nothing").hidden = !answer || shown.length > 0;
+  const misses = shown.length ? [] : near_misses;
+  $("near-misses").replaceChildren(...misses.map((hit) => drawHit(hit, current.index, { verdict: "miss" })));
+  $("near").hidden = !misses.length;
   showProblem($("search-problem"), problem);
 }
 
 /** The arrows move between the box and the hits, and Escape returns to the box. */
 function onKey(event) {
-  const stops = [$("query"), ...$("hits").querySelectorAll("summary")];
+  const stops = [$("query"), ...$("search").querySelectorAll("summary")];
   const place = stops.indexOf(event.target);
   const target = { ArrowDown: place + 1, ArrowUp: place - 1, Escape: 0 }[event.key];
   if (belongsToIme(event) || place < 0 || target === place || !stops[target]) return;
@@ -68,7 +87,10 @@ function onKey(event) {
 }
 
 onTyped($("query"), () => search());
-onSubmit($("search-form"), () => search());
+onSubmit($("search-form"), () => submit());
+$("query").addEventListener("chosen", (event) => submit(event.detail));
+// At once, and not when it is searched: the index or the language may be changed before that.
+$("query").addEventListener("input", () => (current.query = $("query").value));
 $("search").addEventListener("keydown", onKey);
 $("weak").addEventListener("change", () => search());
 $("more-hits").addEventListener("click", () => search(shown.length));

@@ -23,7 +23,8 @@ export function drawWhy({ explanation, score }, forbid) {
       "div.line",
       element("p.hint", [t("score", score.toFixed(2)), describe(origin)].filter(Boolean).join(" · ")),
       // The doubt is most likely about the weakest link.
-      guessed.length > 0 &&
+      forbid &&
+        guessed.length > 0 &&
         button(".link", t("wrong"), () => forbid(guessed.reduce((a, b) => (b.odds < a.odds ? b : a)))),
     ),
   );

@@ -8,11 +8,14 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import threading
 import time
-from contextlib import closing
+from contextlib import closing, contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import NamedTuple
-from urllib.parse import quote, urlencode
+from urllib.parse import parse_qs, quote, urlencode, urlsplit
 
 TOKEN = "a-token-for-the-tests"
 
@@ -94,6 +97,17 @@ def until(condition, seconds=120):
     return value
 
 
+@contextmanager
+def other_site(folder):
+    """Serve a folder on another port of loopback. Gives its origin."""
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=folder)) as site:
+        threading.Thread(target=site.serve_forever, daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{site.server_port}"
+        finally:
+            site.shutdown()
+
+
 def start_browser():
     """Headless Chromium from PATH, or None if it or its driver is not there."""
     from selenium import webdriver
@@ -156,6 +170,15 @@ class Page:
     def press(self, *keys):
         for key in keys:
             self.driver.switch_to.active_element.send_keys(key)
+
+    def compose(self, text):
+        """As an IME shows text that is not yet confirmed."""
+        caret = {"selectionStart": len(text), "selectionEnd": len(text)}
+        self.driver.execute_cdp_cmd("Input.imeSetComposition", {"text": text, **caret})
+
+    def asked(self, route):
+        """The texts that the page has sent to a route."""
+        return [parse_qs(urlsplit(url).query)["q"][0] for url in self.requests() if f"/{route}?" in url]
 
     def requests(self):
         return self.run("return performance.getEntriesByType('resource').map(entry => entry.name)")

@@ -1,11 +1,7 @@
 """The page, in real Chromium. サーバー and サーバ both mean "server", and share a key."""
 
 import re
-import threading
 import time
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
-from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from selenium.webdriver import Keys
@@ -13,18 +9,9 @@ from selenium.webdriver import Keys
 import kanaseek
 from kanaseek.service.app import STATIC
 from tests.plugin.managed.places import many, word
-from tests.plugin.service.running import TOKEN, Page, Service, until
+from tests.plugin.service.running import TOKEN, Page, Service, other_site, until
 
 MARKUP = "<img src=x onerror=alert(1)><b>"
-
-
-def searched(page):
-    return [parse_qs(urlsplit(url).query)["q"][0] for url in page.requests() if "/search?" in url]
-
-
-def compose(page, text):
-    caret = {"selectionStart": len(text), "selectionEnd": len(text)}
-    page.driver.execute_cdp_cmd("Input.imeSetComposition", {"text": text, **caret})
 
 
 def test_it_searches_as_you_type_and_draws_why(page, people):
@@ -44,16 +31,16 @@ def test_it_searches_as_you_type_and_draws_why(page, people):
 def test_nothing_is_searched_while_an_ime_composes(page):
     page.open()
     for text in ("s", "す", "すp", "すぱげってぃ"):  # spaghetti
-        compose(page, text)
+        page.compose(text)
         time.sleep(0.3)  # longer than the pause that starts a search
-    assert searched(page) == []
+    assert page.asked("search") == []
     page.driver.execute_cdp_cmd("Input.insertText", {"text": "スパゲッティ"})
     page.shows("#hits h3", ["スパゲッティ"])
-    assert searched(page) == [page.find("#query").get_property("value")] == ["スパゲッティ"]
+    assert page.asked("search") == [page.find("#query").get_property("value")] == ["スパゲッティ"]
 
 
 def test_a_latin_word_that_a_phone_composes_is_searched(page):
-    compose(page.open(), "dvorak")
+    page.open().compose("dvorak")
     page.shows("#hits mark", ["Dvořák"])
 
 
@@ -72,7 +59,7 @@ def test_a_late_answer_does_not_replace_a_newer_one(page):
         """const real = fetch;
         window.fetch = async (url, options) => {
           const response = await real(url, {...options, signal: null});
-          if (url.includes("Smith")) await new Promise((resolve) => (window.release = resolve));
+          if (url.includes("search?q=Smith")) await new Promise((resolve) => (window.release = resolve));
           return response;
         };"""
     )
@@ -101,7 +88,7 @@ def test_users_text_stays_text(page, people):
 def test_the_keyboard_reaches_the_hits_and_their_reasons(page):
     page.open().press("Smith")
     page.shows("#summary", ["2 found"])
-    page.press(Keys.DOWN, Keys.DOWN, Keys.ENTER)
+    page.press(Keys.ENTER, Keys.DOWN, Keys.DOWN, Keys.ENTER)  # the first closes the suggestions
     page.shows("details[open] mark", ["Smith", "Smith"])
     page.press(Keys.ESCAPE)
     assert page.run("return document.activeElement.id") == "query"
@@ -118,6 +105,21 @@ def test_more_hits_and_more_entries_come_in_pages(page, people):
     page.find("#to-dictionary").click()
     page.find("#next").click()
     page.shows("#entries h3", [list(people.dictionary)[50].headword])
+
+
+def test_the_nearest_misses_are_marked_as_such(page, people):
+    [near, *_] = people.search("Antonín Zelenka").near_misses
+    page.open(q="Antonín Zelenka").shows("#nothing h2", ["No name matches"])
+    assert page.texts("#hits li") == [] and page.texts("#near h3")[0] == near.source["name"]
+    assert set(page.texts("#near .score small")) == {"Not a match"}
+
+
+def test_a_search_that_was_cut_short_says_so(page, people):
+    people.add(many(1_100, 100))
+    assert people.search("Smith").cut_short
+    page.open(q="Smith").find("#cut-short")
+    page.fill(query="Jane Smith")
+    page.shows("#cut-short", [])
 
 
 def test_a_miss_is_taught_and_then_found(page):
@@ -236,12 +238,8 @@ def test_a_page_on_another_port_can_neither_read_nor_write(page, people, tmp_pat
         fetch(`${index}/dictionary`, {method: "POST", body, headers: json}),
         fetch(`${index}/dictionary`, {method: "POST", body, mode: "no-cors"}),
       ]).then((results) => done(results.map((result) => result.status)));"""
-    with ThreadingHTTPServer(
-        ("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=tmp_path)
-    ) as other:
-        threading.Thread(target=other.serve_forever, daemon=True).start()
-        page.driver.get(f"http://127.0.0.1:{other.server_port}/")
-        other.shutdown()
+    with other_site(tmp_path) as origin:
+        page.driver.get(origin)
     assert page.driver.execute_async_script(script, f"{page.service.url}/indexes/people") == ["rejected"] * 3
     assert not list(people.dictionary)
     assert "CORS" in str(page.driver.get_log("browser"))
