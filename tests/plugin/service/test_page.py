@@ -108,8 +108,8 @@ def test_more_hits_and_more_entries_come_in_pages(page, people):
 
 
 def test_the_nearest_misses_are_marked_as_such(page, people):
-    [near, *_] = people.search("Antonín Zelenka").near_misses
-    page.open(q="Antonín Zelenka").shows("#nothing h2", ["No name matches"])
+    [near, *_] = people.search("スミシー").near_misses
+    page.open(q="スミシー").shows("#nothing h2", ["No name matches"])
     assert page.texts("#hits li") == [] and page.texts("#near h3")[0] == near.source["name"]
     assert set(page.texts("#near .score small")) == {"Not a match"}
 
