@@ -10,11 +10,13 @@ from pathlib import Path
 from .build import ROOT, build, environment
 from .targets import TARGETS
 
+_MAX_BYTES = {"files": 2048, "dictionary": 2048, "workbooks": 8192}
+
 
 def fuzz(name: str, folder: Path, seconds: int) -> bool:
     command = [sys.executable, "-m", "fuzz.worker", name, f"corpus/{name}", f"-artifact_prefix={name}-"]
     command += [f"-max_total_time={seconds}", "-timeout=60", "-print_final_stats=1"]
-    command += [f"-max_len={2048 if name in ('files', 'dictionary') else 96}"]
+    command += [f"-max_len={_MAX_BYTES.get(name, 96)}"]
     log = folder / f"{name}.log"
     with log.open("wb") as output, tempfile.TemporaryDirectory() as scratch:  # libFuzzer skips clean-up
         variables = environment(folder) | {"TMPDIR": scratch}

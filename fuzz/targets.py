@@ -21,6 +21,7 @@ from kanaseek.indexer.engine.schema import Field, Schema
 from kanaseek.indexer.files import read_rows
 from kanaseek.indexer.managed.documents import DocumentMaker
 
+from .office import OFFICE_SEEDS, cells, workbooks
 from .texts import TEXT_SEEDS, text, texts
 
 CLAUSE_LIMIT = 1_024  # Lucene's
@@ -32,7 +33,9 @@ _SHEET = "xl/worksheets/sheet1.xml"
 def files(data: bytes) -> None:
     schema = Schema((Field("name", 2, "kana"), Field("more.name")))
     maker = DocumentMaker(schema, _analyzer())
-    for row in read_rows(_file(data), ["name"], optional=["kana"], on_error=str):
+    header, split = [(None, []), (None, ["kana"]), (["id", "name"], [])][len(data) % 3]
+    how = {"header": header, "split": split, "on_error": str, "on_note": None}
+    for row in read_rows(_file(data), ["name"], optional=["kana"], **how):
         with suppress(kanaseek.InputError):
             json.loads(maker.make(row.values, 1).row.encode())
 
@@ -114,11 +117,14 @@ def run(target: Callable[[bytes], None], data: bytes) -> None:
 
 
 def seeds(name: str) -> list[bytes]:
+    if name in OFFICE_SEEDS:
+        return OFFICE_SEEDS[name]()
     if name not in ("files", "dictionary"):
         return TEXT_SEEDS
     table = 'id,name,kana\r\n007,"山田, ""太郎""",やまだ\r\n\r\n2,Dvořak,\r\n'
     row = '{"name": ["山田", {"en": "Yamada"}], "kana": null, "more": [{"name": 1.5e3, "at": "1901-05-01"}]}'
     samples = [(0, table), (1, "title\n" + table.replace(",", "\t")), (2, f'{{"rows": [{row}]}}'), (3, row)]
+    samples += [(0, "id,name,,kana\n,姓,名,\n,,,(カナ)\n1,山田,太郎,a;b\n小計,,,\n2,森,翼,['c']\n合計,2件\n※注")]
     if name == "dictionary":
         samples = [
             (0, "headword,spelling,reading,variant,forbidden\nスミス,Smith|Smyth,,スミッス,Sumisu\n"),
@@ -180,5 +186,5 @@ def _index(name: str) -> kanaseek.Index:
 
 TARGETS = {
     target.__name__: target
-    for target in (files, dictionary, names, normalize, read, match, transliterate, search)
+    for target in (files, workbooks, cells, dictionary, names, normalize, read, match, transliterate, search)
 }

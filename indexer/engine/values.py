@@ -11,7 +11,7 @@ _MAX_CHARS = 48  # no date is longer, and prose is not worth a look
 _HAS_FIGURE = re.compile(r"[\d年]")
 _MINUS = "-−‐‑–△▲"  # accounts write △ for minus
 _NUMBER = re.compile(
-    rf"""(?P<sign>[{_MINUS}+])? \s* (?:[¥$€£\\] \s* (?P<late_sign>-)?)?  # CP932 reads its yen sign as a backslash
+    rf"""(?P<sign>[{_MINUS}+])? \s* (?:[¥$€£\\] \s* (?P<late_sign>-)?)?  # a backslash is CP932's yen sign
     (?P<amount> (?:[\d,.]+ (?:[千百]?[兆億万]|千))* [\d,.]* )
     \s* (?P<unit> % | 円[-也]? | [件名人歳才個社年] )?""",
     re.VERBOSE,

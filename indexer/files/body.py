@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...analyzers.errors import InputError
 from .columns import Columns, NumberedCells, Reading, Row, filled, listed, no_such_column, place_of, unnamed
-from .footers import without_footers
+from .footers import without_footers, without_units
 from .header import Header
 
 
@@ -73,6 +73,8 @@ def named_rows(
     width = len(names)
     least = max((place + 1 for place, heading in enumerate(names) if heading), default=0)
     nameless = [p for p in range(width) if not names[p] and not any(p in span for span in joined.values())]
+    if header and filled(names) > 1:
+        records = without_units(name, records, reading.on_note)
     if not reading.comments:  # a word list has no totals, and 合計 may be one of its words
         records = without_footers(name, records, filled(names), reading.on_note)
     for record in records:

@@ -1,10 +1,11 @@
-"""Leave out what a person would not count as a row: totals, 以上, and the remarks under a table."""
+"""Leave out what a person would not count as a row: units, totals, 以上, and the remarks under a table."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import islice
 
 from ...analyzers.errors import InputError
 from .columns import NumberedCells, OnNote, filled
@@ -17,6 +18,20 @@ _MAX_TOTAL_CHARS = 60
 _FIGURE = r"[-+△▲¥\\$€£]*\d[\d,.]*[%千万億]*"
 _COUNT = r"(?:件|名様?|人|社|行|円|rows?|records?|items?|entries)"
 _MARKS = r"[-=*#:.,、。/()<>\[\]【】〈〉《》ー―─]*"
+_UNIT_OR_RULE = re.compile(r"[-=:+|ー―─]*|[(\[]\D{1,12}[)\]]")
+
+
+def without_units(
+    name: str, records: Iterable[NumberedCells | InputError], on_note: OnNote
+) -> Iterator[NumberedCells | InputError]:
+    """The records under a header, without a first one that has only units, as (千円), or dashes."""
+    records = iter(records)
+    for first in islice(records, 1):
+        if isinstance(first, InputError) or not all(_UNIT_OR_RULE.fullmatch(squeezed(c)) for c in first[1]):
+            yield first
+        else:
+            on_note(f"{name}: skipped line {int(first[0])}, as a row of units or dashes under the header")
+    yield from records
 
 
 def without_footers(

@@ -25,6 +25,7 @@ _OPERATORS = {
     "=": operator.eq,
 }
 _DIGITS = ("0", "#", "?")
+_LAST_DAY = 2_957_003  # the last day of the year 9999, counted from 1904
 _MAX_CODE_CHARS = 255  # Excel's limit
 
 Show = Callable[[float], str]
@@ -56,12 +57,14 @@ def plain(number: float) -> str:
 
 
 def _duration(days: float) -> str:
+    if abs(days) >= _LAST_DAY:
+        return plain(days)
     minutes, seconds = divmod(round(abs(days) * 86_400), 60)
     return f"{'-' * (days < 0)}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
 
 
 def _moment(days: float, from_1904: bool) -> str:
-    if not 0 <= days < 2_957_000:  # no date before the year 10000: 19800102, typed into a date's cell
+    if not 0 <= days < _LAST_DAY:  # such as 19800102, typed into a date's cell
         return plain(days)
     # Excel counts a 29 February 1900 that never was.
     start = datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 31 if days < 60 else 30)

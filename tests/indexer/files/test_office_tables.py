@@ -51,6 +51,12 @@ def test_subtotals_are_skipped_and_other_short_rows_are_still_errors(read):
         read(f"{TABLE}3,Cy")
 
 
+@pytest.mark.parametrize("units", [",,（千円）", "--,----,-----"])  # thousands of yen
+def test_units_under_the_header_are_no_row(read, units):
+    with pytest.warns(InputWarning, match="skipped line 2"):
+        assert names(read(TABLE.replace("\n", f"\n{units}\n", 1))) == ["Ann", "Bob"]
+
+
 def test_a_header_of_two_rows_saved_as_csv(read):
     content = "番号,氏名,,住所\n,姓,名,\n01,山田,太郎,東京\n"  # number, name (family, given), address
     row = {"番号": "01", "姓": "山田", "名": "太郎", "住所": "東京"}
