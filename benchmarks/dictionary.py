@@ -5,6 +5,7 @@ once. Few queries meet a dictionary of full names, so it shows the cost of size 
 from the EDRDG's files is met inside many queries, and each entry that is used adds work.
 """
 
+import argparse
 import gc
 import statistics
 import subprocess
@@ -66,18 +67,18 @@ def cold_seconds(index: str, home: str, query: str) -> float:
     return float(subprocess.run(command, capture_output=True, check=True).stderr)
 
 
-def measure(home: str, entries: list[list[str]]) -> tuple[dict[str, Times], str]:
-    """The times of each kind of search, and a line on editing."""
+def measure(home: str, entries: list[list[str]], count: int) -> dict[str, Times]:
+    """The times of each kind of search, for `count` queries."""
     rows = [row for part in ("train", "dev", "test") for row in read_tsv(f"names_{part}.tsv")]
-    queries = sample(sorted({row["katakana"] for row in read_tsv("names_dev.tsv")}), 4_000)
+    queries = sample(sorted({row["katakana"] for row in read_tsv("names_dev.tsv")}), count)
     # Each opens the tables for itself, so that neither warms the other's caches.
     plain, full = (kanaseek.open_index(n, fields=["name"], home=home, model=SHIPPED) for n in ("a", "b"))
     for index in (plain, full):
         index.add({"name": name} for name in dict.fromkeys(row["latin"] for row in rows))
     file = Path(home) / "words.tsv"
     write_rows(file, ["headword", "spelling", "reading"], entries)
-    importing = seconds(full.dictionary.import_file, file, collision="different")
-    adding = seconds(full.dictionary.add, "ヌペポ", "Nupepo")
+    full.dictionary.import_file(file, collision="different")
+    full.dictionary.add("ヌペポ", "Nupepo")  # so that searches go through a patch, as after any edit
 
     for index in (plain, full):  # the first searches open the tables, which the cold start counts
         index.search_many([row["katakana"] for row in sample(read_tsv("names_train.tsv"), 100)])
@@ -93,16 +94,12 @@ def measure(home: str, entries: list[list[str]]) -> tuple[dict[str, Times], str]
 
     gc.unfreeze()
 
-    measures = {
+    return {
         ALL: times[False] + times[True],
         "searches that use no entry": times[False],
         "searches that use an entry": times[True],
         "cold `kanaseek search`": cold,
     }
-    return (
-        measures,
-        f"{len(list(full.dictionary)):,} entries: import {importing:.1f} s, one edit {adding:.1f} s",
-    )
 
 
 def means(times: Times) -> tuple[float, float]:
@@ -111,16 +108,20 @@ def means(times: Times) -> tuple[float, float]:
 
 
 def main() -> None:
-    for kind, entries in DICTIONARIES.items():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--queries", type=int, default=4_000)
+    parser.add_argument("--only", choices=DICTIONARIES, help="one kind of dictionary")
+    options = parser.parse_args()
+    for kind in [options.only] if options.only else DICTIONARIES:
         with tempfile.TemporaryDirectory() as folder:
-            measures, editing = measure(folder, entries())
+            measures = measure(folder, DICTIONARIES[kind](), options.queries)
         table = []
         for name, times in measures.items():
             if not times:
                 continue
             without, with_it = means(times)
             table.append((name, len(times), without * 1000, with_it * 1000, f"{with_it / without - 1:+.1%}"))
-        print(f"\n{kind}, {editing}\n")
+        print(f"\n{ENTRIES:,} {kind}\n")
         print_table(("mean CPU time of", "runs", "without (ms)", "with (ms)", "change"), table)
 
 

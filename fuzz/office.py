@@ -108,7 +108,14 @@ def _workbook_seeds() -> list[bytes]:
 
 
 def _cell_seeds() -> list[bytes]:
-    values = ["△3億5,000万円", "12.5%", "令和元年五月一日(水) 午後9時30分", "H31.4.1", "1-Apr-2019 9:30 PM", "〒060-0001"]
+    values = [
+        "△3億5,000万円",
+        "12.5%",
+        "令和元年五月一日(水) 午後9時30分",
+        "H31.4.1",
+        "1-Apr-2019 9:30 PM",
+        "〒060-0001",
+    ]
     lists = ['["a", 1]', "['a', \"b\"]", "a;b、c"]
     formats = ['[<=999]000;"〒"000\\-0000', '[$-411]ggge"年"m"月"', "[h]:mm", "#,##0_);[Red](0.0E+0)"]
     return [text.encode() for text in values + lists + formats]

@@ -124,7 +124,9 @@ def seeds(name: str) -> list[bytes]:
     table = 'id,name,kana\r\n007,"山田, ""太郎""",やまだ\r\n\r\n2,Dvořak,\r\n'
     row = '{"name": ["山田", {"en": "Yamada"}], "kana": null, "more": [{"name": 1.5e3, "at": "1901-05-01"}]}'
     samples = [(0, table), (1, "title\n" + table.replace(",", "\t")), (2, f'{{"rows": [{row}]}}'), (3, row)]
-    samples += [(0, "id,name,,kana\n,姓,名,\n,,,(カナ)\n1,山田,太郎,a;b\n小計,,,\n2,森,翼,['c']\n合計,2件\n※注")]
+    samples += [
+        (0, "id,name,,kana\n,姓,名,\n,,,(カナ)\n1,山田,太郎,a;b\n小計,,,\n2,森,翼,['c']\n合計,2件\n※注")
+    ]
     if name == "dictionary":
         samples = [
             (0, "headword,spelling,reading,variant,forbidden\nスミス,Smith|Smyth,,スミッス,Sumisu\n"),

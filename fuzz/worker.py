@@ -11,7 +11,10 @@ import atheris
 def main() -> None:
     name, corpus = sys.argv[1], Path(sys.argv[2])
     with atheris.instrument_imports(include=["kanaseek"]):
-        for package in map(importlib.import_module, ("kanaseek.analyzers", "kanaseek.indexer.files", "kanaseek.indexer.engine")):
+        for package in map(
+            importlib.import_module,
+            ("kanaseek.analyzers", "kanaseek.indexer.files", "kanaseek.indexer.engine"),
+        ):
             for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
                 importlib.import_module(module.name)
         for module_name in ("kanaseek.indexer.dictionary.files", "kanaseek._index", "kanaseek._names"):

@@ -72,7 +72,7 @@ class Dictionary:
 
     def check(self, word: str) -> DictionaryCheck:
         """Which entry covers `word` as a headword, without changing anything."""
-        word, editor = tidy(word, "word"), self._store.read()
+        word, editor = tidy(word, "word"), self._store.editor()
         record = editor.find(word)
         return DictionaryCheck(record.entry if record else None, bool(record) and not editor.lists(word))
 

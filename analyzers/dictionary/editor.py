@@ -10,20 +10,30 @@ from ..text.names import Name
 from .entries import FIELDS, MAX_ENTRIES, DictionaryEntry, check_entry, merged
 from .format import StoredEntry
 from .keys import Keys
+from .table import UserTable
 
 # Given a new headword and those of the entry with its key: whether they are one word.
 IsSame = Callable[[str, tuple[str, ...]], bool]
 
 
 class Editor:
-    """The entries in memory, under their keys."""
+    """Entries in memory, under their keys, over any `base` that is too large to be read for each edit.
 
-    def __init__(self, keys: Keys, records: Iterable[StoredEntry] = ()) -> None:
-        self._keys = keys
+    Iterating gives those in memory. `removed` has those of the base that no longer count.
+    """
+
+    def __init__(
+        self,
+        keys: Keys,
+        records: Iterable[StoredEntry] = (),
+        base: UserTable | None = None,
+        removed: Iterable[StoredEntry] = (),
+    ) -> None:
+        self._keys, self._base, self.removed = keys, base, set(removed)
         self._records: dict[str, list[StoredEntry]] = {}
         for record in records:
             self._records.setdefault(record.key, []).append(record)
-        self._count = sum(map(len, self._records.values()))
+        self._count = sum(map(len, self._records.values())) + len(base or ()) - len(self.removed)
         self.changed = False
 
     def __iter__(self) -> Iterator[StoredEntry]:
@@ -31,16 +41,16 @@ class Editor:
 
     def find(self, word: str) -> StoredEntry | None:
         """The entry that covers `word`: one that has it as typed, or else the one with its key."""
-        records = self._records.get(self._keys.of(word), [])
+        records = self._with_key_of(word)
         return _listing(records, [word]) or next((r for r in records if not r.entry.different), None)
 
     def lists(self, word: str) -> bool:
         """Whether `word` is a headword or one of its variants under the same key."""
-        return bool(_listing(self._records.get(self._keys.of(word), []), [word]))
+        return bool(_listing(self._with_key_of(word), [word]))
 
     def add(self, new: DictionaryEntry, is_same: IsSame) -> DictionaryEntry:
         """Add to the entry of `new`'s headword, or make one. If `new.different`, it is never merged."""
-        records = self._records.get(self._keys.of(new.headword), [])  # step 1: is the key there?
+        records = self._with_key_of(new.headword)  # step 1: is the key there?
         old = _listing(records, new.headwords + new.variants)  # step 2: does one list hold the other?
         if records and not old and not new.different:
             old = next((record for record in records if not record.entry.different), None)
@@ -75,10 +85,6 @@ class Editor:
         self._replace(old, None if is_empty else entry)
         return None if is_empty else entry
 
-    def clear(self) -> None:
-        self.changed |= bool(self._count)
-        self._records, self._count = {}, 0
-
     def collisions(self) -> Iterator[list[str]]:
         """Headwords that share a key though nobody was asked, as when new tables changed the keys."""
         for records in self._records.values():
@@ -86,6 +92,13 @@ class Editor:
                 entries = [record.entry for record in records]
                 if len(shared := [entry.headword for entry in entries if not entry.different]) > 1:
                     yield shared
+
+    def _with_key_of(self, word: str) -> list[StoredEntry]:
+        key = self._keys.of(word)
+        kept = (
+            [record for record in self._base.under(key) if record not in self.removed] if self._base else []
+        )
+        return kept + self._records.get(key, [])
 
     def _replace(self, old: StoredEntry | None, entry: DictionaryEntry | None) -> None:
         if old and old.entry == entry:
@@ -98,7 +111,9 @@ class Editor:
                 )
             record = StoredEntry.of(entry, self._keys)
             self._records.setdefault(record.key, []).append(record)
-        if old:
+        if old and old.is_in_base:
+            self.removed.add(old)
+        elif old:
             self._records[old.key].remove(old)
         self._count += bool(entry) - bool(old)
         self.changed = True

@@ -50,7 +50,7 @@ Candidate = tuple[int, int, str, float]  # start, end, its text in the usual kan
 class Finder:
     def __init__(self, table: UserTable, keys: Keys) -> None:
         self._table, self._keys = table, keys
-        self._prefixes, self._bloom_filter = table.outlines.prefixes, table.outline_bloom_filter
+        self._prefixes, self._bloom_filter = table.outlines_starting, table.outline_bloom_filter
 
     def mentions(self, name: Name) -> list[Mention]:
         """Each kind of span first meets the Bloom filter, which is far cheaper than the tries."""
@@ -86,7 +86,7 @@ class Finder:
             return True
         if head := self._keys.variants.lexicon.head(word):
             return head in self._bloom_filter or word in self._bloom_filter
-        return (family := self._keys.family(word)) in self._bloom_filter and family in self._table.outlines
+        return (family := self._keys.family(word)) in self._bloom_filter and self._table.has_outline(family)
 
     def _look_up(self, name: Name, start: int, end: int, text: str, cost: float) -> list[Mention]:
         key = self._keys.key(text)
@@ -102,7 +102,7 @@ class Finder:
 
     def _with_later_words(self, tokens: list[Token], place: int, usual: str) -> Iterator[Candidate]:
         start, end = tokens[place].start, tokens[place].end
-        word, outlines = usual[start:end], self._table.outlines
+        word = usual[start:end]
         sizes = set(map(len, self._prefixes(outline(usual[start : start + MAX_ENTRY_CHARS]))))
         size, most = len(outline(word)), max(sizes, default=0)
         for later in range(place + 1, len(tokens)):
@@ -113,7 +113,7 @@ class Finder:
                 yield start, token.end, usual[start : token.end], 0.0
         for skipped, token in enumerate(tokens[place + 1 : place + 3]):
             other = usual[token.start : token.end]
-            if outline(text := word + other if skipped else other + word) in outlines:
+            if self._table.has_outline(outline(text := word + other if skipped else other + word)):
                 yield start, token.end, text, _REARRANGED
 
     def _inside(self, tokens: list[Token], place: int, usual: str) -> Iterator[Candidate]:

@@ -55,7 +55,7 @@ def comparable(text: str) -> str:
         return text
     narrow = unicodedata.normalize("NFKC", text).strip().upper()
     if narrow.startswith("〒"):  # a postal code, which is the same without its mark
-        return narrow[1:].lstrip()
+        return comparable(narrow[1:].lstrip())
     return _number(narrow) or _date(narrow) or text
 
 

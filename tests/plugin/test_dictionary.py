@@ -3,15 +3,20 @@
 The spellings are nonsense, so that only the dictionary can join them to their headwords.
 """
 
+import json
 import pickle
+import random
 import subprocess
+import zlib
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import pytest
 
 import kanaseek
 from kanaseek.analyzers.dictionary.table import KIND, VERSION
 from kanaseek.analyzers.storage.tables import pack_table
+from kanaseek.indexer.dictionary import store
 
 NAMES = [
     *("Zqx", "Zqx Holdings", "Qzx", "Xqz Qwop", "Qwop, Xqz", "Xqz J. Qwop", "Xqz Jones", "Shoji"),
@@ -124,7 +129,9 @@ class Searches:
         index.dictionary.add("other", "Qzx")
         assert "Zqx" in found(index, "モモンガ")
 
-    @pytest.mark.parametrize("contents", [b"damaged", pack_table(KIND, VERSION, {}, {})], ids=["bad", "old"])
+    @pytest.mark.parametrize(
+        "contents", [b"damaged", pack_table(KIND, VERSION - 1, {}, {})], ids=["bad", "old"]
+    )
     def test_an_unusable_cache_is_made_again(self, index, place, home, contents):
         index.dictionary.add("モモンガ", "Zqx")
         (cache,) = home.rglob("*.dictionary")
@@ -157,6 +164,104 @@ class TestEmbedded(Searches):
             index.dictionary.add("サーバ", "Qzx")
         error = pickle.loads(pickle.dumps(caught.value))
         assert (error.headword, error.existing) == ("サーバ", ("サーバー",))
+
+
+class Patches:
+    """The same, with a dictionary that is large enough to be stored as a base and a patch."""
+
+    @pytest.fixture(autouse=True)
+    def small_patches(self, monkeypatch):
+        monkeypatch.setattr(store, "MAX_PATCH_ENTRIES", 3)
+
+    @pytest.fixture
+    def large(self, place, tmp_path):
+        (tmp_path / "words.tsv").write_text("モモンガ\tZqx\nサーバー\tQzx\na\tb\nc\td\ne\tf\n", "utf-8")
+        with kanaseek.open_index(**place, fields=["name"]) as index:
+            index.add({"name": name} for name in NAMES)
+            index.dictionary.import_file(tmp_path / "words.tsv")
+            yield index
+
+    def test_an_edit_stores_only_what_changed_and_holds_on_another_machine(self, large, place, home):
+        large.dictionary.remove("モモンガ")
+        large.dictionary.add("ヌペポ", "Zqx")
+        assert large._catalog.read_blob("dictionary").data.count(b"\n") == 2
+        with pytest.raises(kanaseek.HeadwordCollisionError):
+            large.dictionary.add("サーバ", "Xqz")
+        (cache,) = home.rglob("*.dictionary")
+        cache.unlink()
+        with kanaseek.open_index(**place) as other:
+            answers = [found(other, word) for word in ("モモンガ", "ヌペポ", "サーバー")]
+            assert [{"Zqx", "Qzx"} & {*names} for names in answers] == [set(), {"Zqx"}, {"Qzx"}]
+
+    def test_editors_at_once_lose_nothing_while_bases_are_replaced(self, large, place):
+        def add(number):
+            with kanaseek.open_index(**place) as own:
+                own.dictionary.add(f"word{number}", "Zqx")
+
+        with ThreadPoolExecutor(4) as pool:
+            list(pool.map(add, range(9)))
+        assert len(list(large.dictionary)) == 5 + 9
+
+
+class TestPatchesEmbedded(Patches):
+    @pytest.fixture
+    def place(self):
+        return {"name": "names"}
+
+    def test_any_edits_give_what_a_whole_dictionary_would(self, large, monkeypatch, home):
+        whole, chance = kanaseek.open_index("whole", fields=["name"]), random.Random(1)
+        whole.add({"name": name} for name in NAMES)
+        heads = [
+            "モモンガ",
+            "サーバー",
+            "サーバ",
+            "東海林",
+            "御手洗",
+            "スパゲティ",
+            "Xqz Qwop",
+            "a",
+            "c",
+            "e",
+        ]
+        edits = [lambda d, entry=entry: d.add(entry.headword, entry.spellings) for entry in large.dictionary]
+        for _ in range(60):
+            head, word = chance.choice(heads), chance.choice(["Zqx", "Qzx", "Shoji"])
+            field = chance.choice([{"spellings": word}, {"forbidden": word}, {"readings": "ぬぺぽ"}, None])
+            edits.append(
+                lambda d, h=head, f=field: d.add(h, **f, collision="different") if f else d.remove(h)
+            )
+        for number, edit in enumerate(edits):
+            for index, most in ((whole, 99), (large, 3)):
+                monkeypatch.setattr(store, "MAX_PATCH_ENTRIES", most)
+                with suppress(kanaseek.InputError):
+                    edit(index.dictionary)
+            if number >= 5:
+                assert list(large.dictionary) == list(whole.dictionary)
+                for query in (*heads, "Zqx", "Nupepo"):
+                    assert large.search(query) == whole.search(query)
+        stored = [zlib.decompress(path.read_bytes()) for path in home.glob("indexes/names/records/*")]
+        assert sum(data.startswith(b'{"kind":"dictionary"') for data in stored) == 2  # no old base is left
+
+    def test_a_lost_base_is_named_and_can_be_replaced(self, large, tmp_path):
+        catalog = large._catalog
+        catalog.store.remove([json.loads(catalog.read_blob("dictionary").data)["base"]])
+        with pytest.raises(kanaseek.ModelError, match=r"dictionary of index 'names'.*damaged"):
+            large.dictionary.collisions()
+        assert large.dictionary.import_file(tmp_path / "words.tsv", replace=True) == 5
+        assert "Zqx" in found(large, "モモンガ")
+
+    def test_a_patch_follows_the_keys_of_another_model(self, large):
+        large.dictionary.remove("モモンガ")
+        data, revision = large._catalog.read_blob("dictionary")
+        stale = data.replace(b'"keys":"', b'"keys":"old').replace(b"\n", b"\nold")
+        large._catalog.write_blob("dictionary", stale, revision)
+        assert "Zqx" not in found(large, "モモンガ")
+
+
+class TestPatchesOnServer(Patches):
+    @pytest.fixture
+    def place(self, server_url, server_prefix):
+        return {"name": server_prefix, "url": server_url}
 
 
 class TestServer(Searches):
