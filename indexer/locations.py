@@ -12,6 +12,8 @@ from .engine.schema import check_index_name
 if TYPE_CHECKING:
     from .elastic.connection import Connection
 
+CATCH_UP = 5.0  # seconds for which one search of an existing index may read new documents
+
 
 def find_home(home: str | os.PathLike[str] | None = None) -> Path:
     """The folder of embedded indexes and of caches."""

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, Self, TypeVar, Unpack
 
 from ._bridge import Bridge
 from .indexer.elastic.credentials import Credentials
+from .indexer.locations import CATCH_UP
 
 if TYPE_CHECKING:
     from ._index import Index
@@ -89,14 +90,27 @@ class AsyncIndex:
     ) -> Expansion:
         return await self.run(lambda index: index.expand(query, size=size, filters=filters))
 
+    async def rescore(
+        self,
+        query: str,
+        hits: Any,
+        *,
+        size: int = 10,
+        min_score: float | None = None,
+        highlight: bool = False,
+        explain: bool = False,
+    ) -> Hits:
+        page: dict[str, Any] = {"size": size, "min_score": min_score, "highlight": highlight}
+        return await self.run(lambda index: index.rescore(query, hits, explain=explain, **page))
+
     async def get(self, id: str | int) -> dict[str, Any] | None:
         return await self.run(lambda index: index.get(id))
 
     async def count(self) -> int:
         return await self.run(lambda index: index.count())
 
-    async def sync(self) -> SyncReport:
-        return await self.run(lambda index: index.sync())
+    async def sync(self, *, full: bool = False) -> SyncReport:
+        return await self.run(lambda index: index.sync(full=full))
 
     async def add(
         self,
@@ -131,6 +145,8 @@ async def open_async_index(
     id_field: str | None = None,
     readings: Mapping[str, str] | None = None,
     existing: bool = False,
+    shared: bool = False,
+    catch_up: float = CATCH_UP,
     url: str | None = None,
     client: Any = None,
     home: Folder = None,
@@ -153,6 +169,8 @@ async def open_async_index(
             id_field=id_field,
             readings=readings,
             existing=existing,
+            shared=shared,
+            catch_up=catch_up,
             url=url,
             client=Awaited(client, bridge.wait) if is_async(client) else client,
             home=home,

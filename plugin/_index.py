@@ -19,11 +19,12 @@ from .analyzers.text.names import Name
 from .indexer.engine.filters import parse_filters, passes
 from .indexer.engine.interface import parse_rows
 from .indexer.engine.plan import Plan
-from .indexer.engine.queries import build_query, max_terms, to_dsl
+from .indexer.engine.queries import ROW, build_query, max_terms, to_dsl
 from .indexer.engine.schema import Row, Schema, as_id, revised_schema
 from .indexer.managed.filter_check import FilterCheck
 from .indexer.managed.index import ManagedIndex, ManagedView
 from .indexer.state.catalog import Catalog, Head
+from .searching.server_hits import hits_in
 from .suggesting.row_source import Candidates, RowSource
 
 if TYPE_CHECKING:  # what only writers need is imported when they write
@@ -74,10 +75,7 @@ class Index:
     @cached_property
     def dictionary(self) -> Dictionary:
         """The user dictionary, which is stored with the index."""
-        from ._dictionary import Dictionary
-        from .indexer.dictionary.store import DictionaryStore
-
-        return Dictionary(DictionaryStore(self._catalog, self._searcher.model))
+        return self._open_dictionary(self._catalog)
 
     def search(
         self,
@@ -149,6 +147,23 @@ class Index:
         conditions = parse_filters(filters, view.schema.id_field)
         return expansion_of(plan, to_dsl(build_query(plan, view.tiers, conditions)))
 
+    def rescore(
+        self,
+        query: str,
+        hits: Any,
+        *,
+        size: int = 10,
+        min_score: float | None = None,
+        highlight: bool = False,
+        explain: bool = False,
+    ) -> Hits:
+        """Rank the hits of your own search as `search` would, and drop those under `min_score` (0.5).
+
+        `hits` is the server's answer, or its list of hits. Each needs the searched fields in its `_source`.
+        """
+        page = Page(size, 0, min_score, highlight, explain)
+        return self._rescore(parse_query(query), hits_in(hits), page)
+
     def get(self, id: str | int) -> dict[str, Any] | None:
         """The row with this id, or None."""
         found = self._managed.read(lambda head: self._managed.engine.get(head.generation, as_id(id)))
@@ -158,9 +173,10 @@ class Index:
         """The number of rows."""
         return self._managed.read(lambda head: self._managed.engine.count(head.generation))
 
-    def sync(self) -> SyncReport:
-        """Learn the words of an existing index afresh, for every process that shares this home.
+    def sync(self, *, full: bool = False) -> SyncReport:
+        """Learn the new words of an existing index now, for every process that shares this home.
 
+        With `full` it reads every document again, and so forgets the words of deleted ones.
         A managed index keeps up by itself; this only fills its cache ahead of the first search.
         """
         from .indexer.engine.reports import SyncReport
@@ -228,6 +244,12 @@ class Index:
     def _catalog(self) -> Catalog:
         return self._managed.catalog
 
+    def _open_dictionary(self, catalog: Catalog) -> Dictionary:
+        from ._dictionary import Dictionary
+        from .indexer.dictionary.store import DictionaryStore
+
+        return Dictionary(DictionaryStore(catalog, self._searcher.model))
+
     def _schema(self, *, fresh: bool = False) -> Schema:
         return Schema.from_json(self._managed.catalog.head(fresh=fresh).schema)
 
@@ -267,6 +289,14 @@ class Index:
     def _passes(self, id: str, filters: Mapping[str, Any]) -> bool:
         """Whether the row with this id passes the filters."""
         return passes(id, self.get(id) or {}, parse_filters(filters, self.id_field))
+
+    def _rescore(self, query: Name, hits: Sequence[Mapping[str, Any]], page: Page) -> Hits:
+        try:
+            rows = [(hit["_id"], json.loads(hit["_source"][ROW])) for hit in hits]
+        except (KeyError, TypeError, ValueError):
+            raise InputError(f"these are not hits of {self._catalog.label} with {ROW!r} in _source") from None
+        overrides = self._overrides(self._catalog.head(), query, None)
+        return self._searcher.rank(query, rows, self._schema().fields, page, overrides)
 
     def _row_source(self) -> RowSource:
         """What suggestions are made from."""

@@ -13,7 +13,7 @@ from .analyzers.chain import Analyzer
 from .analyzers.errors import IndexNotFoundError, InputError
 from .analyzers.storage.model import open_model
 from .indexer.engine.schema import check_same_schema, revised_schema
-from .indexer.locations import find_home, index_names, open_engine
+from .indexer.locations import CATCH_UP, find_home, index_names, open_engine
 from .indexer.managed.index import ManagedIndex
 
 if TYPE_CHECKING:
@@ -31,6 +31,8 @@ def open_index(
     id_field: str | None = None,
     readings: Mapping[str, str] | None = None,
     existing: bool = False,
+    shared: bool = False,
+    catch_up: float = CATCH_UP,
     url: str | None = None,
     client: Any = None,
     home: Folder = None,
@@ -50,20 +52,26 @@ def open_index(
     or your own `client` is given. `model` is a folder written by `kanaseek train`.
 
     With `existing`, it is a server's own index, which kanaseek only reads. Its `fields` are synced if
-    this machine has not done so yet; after that, it opens by its name alone.
+    this machine has not done so yet; after that, it opens by its name alone. A search then spends up to
+    `catch_up` seconds on learning new documents; with 0, only `sync` does. With `shared`, the settings,
+    the user dictionary and the word list are kept in a side index, for all machines that say so.
 
     `credentials` are `api_key`, `user`, `password`, `ca_certs` and `cloud_id`. They and `url` default
     to the environment, as in KANASEEK_API_KEY.
     """
+    if isinstance(catch_up, bool) or not (isinstance(catch_up, int | float) and catch_up >= 0):
+        raise InputError(f"catch_up must be a number of seconds, 0 or more, not {catch_up!r}")
+    if shared and not existing:
+        raise InputError("shared is for an existing index; give existing=True too, or leave it out")
     connection = connect(url, client, **credentials)
     try:
-        index = make_index(name, connection, home, model, method, existing=existing)
+        index = make_index(name, connection, home, model, method, existing=existing, catch_up=catch_up)
         if not existing:
             ensure_index(index, fields, id_field, readings, shards, replicas)
         elif (id_field, shards, replicas) != (None, None, None):
             raise InputError("an existing index has its own ids, shards and replicas; leave them out")
         else:
-            cast("ExistingIndex", index)._ensure_synced(fields, readings)
+            cast("ExistingIndex", index)._ensure_synced(fields, readings, shared)
     except BaseException:
         if connection:
             connection.close()
@@ -116,6 +124,7 @@ def make_index(
     method: str = "default",
     *,
     existing: bool = False,
+    catch_up: float = CATCH_UP,
 ) -> Index:
     """A handle on an index that may not exist yet. A name that was synced is an existing index."""
     tables = open_model(model)
@@ -126,7 +135,7 @@ def make_index(
             from ._existing import ExistingIndex
             from .indexer.existing.synced import SyncedIndex
 
-            synced = SyncedIndex(name, connection, find_home(home), Analyzer(tables))
+            synced = SyncedIndex(name, connection, find_home(home), tables, catch_up)
             return ExistingIndex(synced, Searcher(tables, method))
     elif existing:
         raise InputError("an existing index is on a server; give its url, or a client")

@@ -26,6 +26,7 @@ class Hit:
     source: dict[str, Any]  # the row as given
     highlights: list[Highlight] | None = None
     explanation: dict[str, Any] | None = None
+    index: str | None = None  # the server's `_index`, if an existing index is an alias or a pattern
 
     def __repr__(self) -> str:
         shown = self.to_dict() | {"score": round(self.score, 3)}
@@ -34,6 +35,8 @@ class Hit:
     def to_dict(self) -> dict[str, Any]:
         """The hit as `kanaseek search --json` prints it."""
         hit = {"id": self.id, "score": self.score, "source": self.source}
+        if self.index is not None:
+            hit["index"] = self.index
         if self.highlights is not None:
             hit["highlights"] = [asdict(highlight) for highlight in self.highlights]
         if self.explanation is not None:

@@ -25,7 +25,7 @@ from .sounds import is_hiragana
 Pronunciations = dict[str, dict[str, float]]
 
 FLOOR = 0.02  # the least probability of a likely word
-_LISTED_FLOOR = 0.05  # and of a spelling whose other readings count too
+LISTED_FLOOR = 0.05  # and of a spelling whose other readings count too
 NO_CUT = math.inf
 _TRUST = 0.4
 _SPELLED_OUT, _CHANGED = 0.8, 1.0  # the costs of reading a kanji outside any word, and of a new sound change
@@ -100,7 +100,7 @@ class KanjiRun:
                 found[start, end][key] = min(cost, found[start, end].get(key, cost))
             shares[start, end] += probability
         for (start, end), share in shares.items() if all_listed else ():
-            if share < _LISTED_FLOOR:
+            if share < LISTED_FLOOR:
                 continue
             for last, node in self._lookup.reader.lattice.spellings(self.text, start):
                 for key, spellings in self._lookup.word(node).items() if last == end else ():

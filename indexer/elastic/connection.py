@@ -24,6 +24,10 @@ class NotThereError(EngineError):
     """A 404 that is not about an index: the server lacks the API, or has let a scroll expire."""
 
 
+class DeniedError(EngineError):
+    """A 403: the user lacks a privilege."""
+
+
 class Connection:
     """Makes a client for `endpoint`, or wraps the caller's `client`, which it never closes."""
 
@@ -80,7 +84,7 @@ class Connection:
                 "KANASEEK_USER and KANASEEK_PASSWORD"
             )
         if status == 403:
-            return EngineError(f"{self.address} denied access ({reason}); check credentials and privileges")
+            return DeniedError(f"{self.address} denied access ({reason}); check credentials and privileges")
         kind = NotThereError if status == 404 else EngineError
         kind = IndexNotFoundError if "index_not_found" in reason else kind
         return kind(f"{self.address} refused a request ({status} {reason})")

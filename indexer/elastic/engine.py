@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 import shutil
+import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
@@ -21,7 +22,7 @@ from ..engine.schema import OWN_MARK, Schema
 from .bulk import delete_action, send_actions, send_documents
 from .connection import WRITE_PATIENCE, Connection, NotThereError
 from .search import check_complete, run_searches, scroll
-from .store import STATE, WRITE_ALIAS, ElasticStore, create_own_index, find_indexes
+from .store import STATE, WRITE_ALIAS, ElasticStore, create_own_index, delete_own_index, find_indexes
 
 MAPPINGS = {
     "dynamic": False,
@@ -58,7 +59,8 @@ class ElasticEngine:
         self.name = name
         self.place = f"at {connection.address}"
         self._connection = connection
-        self._store = ElasticStore(name, connection, home)
+        cache = home / "cache" / f"{zlib.crc32(connection.address.encode()):08x}" / name
+        self._store = ElasticStore(f"{name}{STATE}", connection, cache)
         self.store: Store = self._store
 
     def prepare(self) -> None:
@@ -90,11 +92,11 @@ class ElasticEngine:
         return [key for key in keys if re.fullmatch("[0-9a-f]+", key)]
 
     def discard(self, generation: str) -> None:
-        self._delete_own(self._index(generation))
+        delete_own_index(self._connection, self._index(generation))
 
     def destroy(self) -> None:
         generations = self.generations()
-        if not self._delete_own(self._store.index) and not generations:
+        if not self._store.delete() and not generations:
             self._refuse_foreign("it is left as it is")
             raise IndexNotFoundError(f"there is no index {self.name!r} {self.place}; see `kanaseek list`")
         for generation in generations:
@@ -171,12 +173,6 @@ class ElasticEngine:
         except NotThereError:  # Amazon's serverless offering refreshes only by itself
             return
         check_complete(self._connection, answer, every_shard=False)  # a replica may be unassigned
-
-    def _delete_own(self, index: str) -> bool:
-        ours = find_indexes(self._connection, index).get(index, False)
-        if ours:
-            self._connection.request("DELETE", f"/{quote(index)}", allow=[404], patience=WRITE_PATIENCE)
-        return ours
 
     def _refuse_foreign(self, advice: str) -> None:
         found = find_indexes(self._connection, self.name)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import zlib
 from base64 import b64decode, b64encode
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -24,15 +23,17 @@ _PART_BYTES = 3_000_000  # some hosted clusters take at most 10 MB in a request
 class ElasticStore:
     lease = 0.5
 
-    def __init__(self, name: str, connection: Connection, home: Path) -> None:
-        self.index = f"{name}{STATE}"
-        self.cache = home / "cache" / f"{zlib.crc32(connection.address.encode()):08x}" / name
+    def __init__(self, index: str, connection: Connection, cache: Path) -> None:
+        self.index, self.cache = index, cache
         self._connection = connection
         self._path = f"/{quote(self.index)}"
 
     def create(self) -> None:
         settings = {"number_of_shards": 1, "auto_expand_replicas": "0-2"}
         create_own_index(self._connection, self.index, settings, {"enabled": False})
+
+    def delete(self) -> bool:
+        return delete_own_index(self._connection, self.index)
 
     def read_head(self, patient: bool = False) -> tuple[bytes, Any] | None:
         patience = WRITE_PATIENCE if patient else READ_PATIENCE
@@ -109,6 +110,14 @@ def create_own_index(
             raise connection.error(400, answer)
         if not find_indexes(connection, index).get(index):
             raise ConflictError(f"{connection.address} has an index {index!r} that is not kanaseek's")
+
+
+def delete_own_index(connection: Connection, index: str) -> bool:
+    """False if there is no such index with our mark."""
+    ours = find_indexes(connection, index).get(index, False)
+    if ours:
+        connection.request("DELETE", f"/{quote(index)}", allow=[404], patience=WRITE_PATIENCE)
+    return ours
 
 
 def find_indexes(connection: Connection, pattern: str) -> dict[str, bool]:

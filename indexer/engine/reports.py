@@ -36,8 +36,9 @@ class SyncReport:
     """What a sync found."""
 
     documents: int
-    empty: int  # of an existing index: those with no name in its fields, or not enriched
+    empty: int  # of those read: the ones with no name in their fields, or not enriched
     terms: int
+    read: int = 0  # of an existing index: all of its documents, or those written since the last sync
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 from urllib.parse import quote
@@ -17,6 +18,7 @@ _KINDS = {
     **dict.fromkeys(("keyword", "constant_keyword", "wildcard"), KEYWORD),
 }
 _CONTAINERS = {"object", "nested", "flattened", "flat_object", "passthrough"}
+_FRAGMENTS = re.compile(r"\._([0-9]gram|index_prefix|index_phrase)$")  # sub-fields that hold no whole word
 
 
 class Target(NamedTuple):
@@ -26,7 +28,7 @@ class Target(NamedTuple):
     kind: str  # TEXT, KEYWORD, ENRICHED, or the server's own word for any other type
     source: str  # where its values are in `_source`: "name" for "name.raw"
     nested: str | None = None  # the innermost nested object that holds it
-    folds_case: bool = False
+    folds_case: bool | None = None  # None until it has been tried
 
     def within(self, query: dict[str, Any]) -> dict[str, Any]:
         """`query` on this field, as a query on whole documents."""
@@ -59,13 +61,13 @@ class Capabilities:
         nested = [parent for parent in parents if "nested" in self._types[parent]]
         return Target(path, " and ".join(sorted(kinds)), source, nested[-1] if nested else None)
 
-    def exact(self, path: str) -> Target | None:
-        """The field to filter `path` by: a text field's keyword sub-field if it has one."""
-        target = self.find(path)
-        if target and target.kind == TEXT:
-            subfields = (self.find(name) for name in sorted(self._types) if name.startswith(f"{path}."))
-            return next((found for found in subfields if found and found.kind == KEYWORD), target)
-        return target
+    def exact(self, path: str) -> list[Target]:
+        """The fields to filter `path` by: itself, and then a text field's keyword sub-field if it has one."""
+        if (target := self.find(path)) is None:
+            return []
+        subfields = (self.find(name) for name in sorted(self._types) if name.startswith(f"{path}."))
+        keywords = [found for found in subfields if found and found.kind == KEYWORD and target.kind == TEXT]
+        return [target, *keywords[:1]]
 
 
 def find_targets(connection: Connection, index: str, fields: Sequence[Field]) -> list[Target]:
@@ -83,11 +85,30 @@ def find_targets(connection: Connection, index: str, fields: Sequence[Field]) ->
             targets.append(enriched._replace(kind=ENRICHED))
         elif (target := known.find(path)) is None:
             raise InputError(f"{known.label} has no searchable field {path!r}; name a text or keyword field")
+        elif _FRAGMENTS.search(path):
+            raise InputError(f"{path!r} holds only fragments of names; name {path.rpartition('.')[0]!r}")
         elif target.kind not in (TEXT, KEYWORD):
             raise InputError(f"{known.label} maps {path!r} as {target.kind}; name a text or keyword field")
         else:
             targets.append(target)
     return targets
+
+
+def filter_targets(connection: Connection, index: str, path: str) -> list[Target]:
+    """As `Capabilities.exact`, or an error."""
+    if path == "_id":
+        return [Target(path, "id", path)]
+    is_plain = isinstance(path, str) and path.isprintable() and 0 < len(path) <= 256
+    if is_plain and (targets := Capabilities(connection, index, [path]).exact(path)):
+        return targets
+    raise InputError(
+        f"index {index!r} at {connection.address} has no searchable field {path!r:.80} to filter by"
+    )
+
+
+def is_japanese(text: str) -> bool:
+    """Or Chinese or Korean: analyzers differ most on these."""
+    return not text.isascii() and max(text) >= "\u3000"
 
 
 def _parents(path: str) -> list[str]:

@@ -1,123 +1,175 @@
-"""Learn, from an index's documents, which of its own words or values hold each of our terms."""
+"""Learn an index's words from its documents, and which whole values hold them.
+
+A whole value finds its document under any analyzer. A word may not: kuromoji cuts セシル alone in two, but
+keeps it whole in セシル・スコット, and bigrams have no token for the 林 of 林愛. So values are kept, on disk,
+unless the analyzer is known to find them by their words. Only words are analyzed, each once.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Any
 
 from ...analyzers.chain import Analyzer
+from ...analyzers.kanji.sounds import FROM_KANJI, WHOLE
+from ...analyzers.kanji.words import LISTED_FLOOR, load_reading_lookup
 from ...analyzers.matching.routes import LENGTH_MARK
-from ...analyzers.text.limits import MAX_FIELD_CHARS, MAX_NAME_CHARS
+from ...analyzers.storage.model import Model
+from ...analyzers.text.limits import MAX_FIELD_CHARS, MAX_NAME_CHARS, MAX_TERM_CHARS
 from ...analyzers.text.names import HAN, Name
+from ...analyzers.text.romaji import kana_sound
 from ..engine.filters import well_formed
-from ..engine.schema import Field, Row, names_at, values_at
-from .fields import ENRICHED, KEYWORD, Target
-from .probing import Prober, SourceDocument
-from .surfaces import MAX_SURFACE_CHARS, Surface
+from ..engine.schema import names_at, values_at
+from .fields import ENRICHED, TEXT, Target, is_japanese
+from .postings import ValuesBuilder, WordsBuilder, value_key
+from .probing import Finds, Prober
+from .snapshots import Snapshot
+from .word_list import WordList
 
-_CACHED = 200_000
-_AFFIX_CHARS = 3  # of a family or given name in kanji
-
-
-class FieldLearner:
-    """Collects the terms of one field, and the (term, surface) pairs that lead to them."""
-
-    def __init__(
-        self, field: Field, target: Target, analyzer: Analyzer, exists: Callable[[dict[str, Any]], bool]
-    ) -> None:
-        self.terms: set[str] = set()
-        self._surfaces: set[tuple[str, Surface]] = set()
-        self._field, self._target, self._analyzer = field._replace(path=target.source), target, analyzer
-        self._prober = Prober(target, exists)
-        self._chunks: dict[str, list[str]] = {}
-        self._analyze = lru_cache(_CACHED)(self._analyzed)
-
-    @property
-    def target(self) -> Target:
-        return self._target._replace(folds_case=self._prober.folds_case)
-
-    def surfaces(self) -> Iterator[tuple[str, Surface]]:
-        lower = self._prober.folds_case
-        for term, (words, text) in self._surfaces:
-            yield term, (words, text.lower() if lower and text.isascii() else text)
-
-    def learn(self, id: str, source: Row) -> bool:
-        """Returns whether the document has anything in this field."""
-        if self._target.kind == ENRICHED:
-            terms = [term for term in values_at(source, self._target.name) if isinstance(term, str)]
-            self.terms.update(terms)
-            return bool(terms)
-        names = [
-            (_encodable(text[:MAX_FIELD_CHARS]), reading)
-            for text, reading in names_at(source, self._field)
-            if text.strip()
-        ]
-        example = SourceDocument(id, [text for text, _ in names])
-        for text, reading in names:
-            covered: set[str] = set()
-            if self._target.kind != KEYWORD:
-                chunks = self._prober.chunks(text, example)
-                for chunk in chunks:
-                    covered.update(self._learn_chunk(chunk, example))
-                if len(text) > MAX_NAME_CHARS or (chunks == [text] and not reading):
-                    continue
-            if len(text) <= MAX_SURFACE_CHARS:  # some terms come from furigana, or from words together
-                words, terms_of_whole = self._analyzed(text, reading)
-                self._note([term for term in terms_of_whole if term not in covered], (words, text))
-        return bool(names)
-
-    def _learn_chunk(self, chunk: str, example: SourceDocument) -> list[str]:
-        if (known := self._chunks.get(chunk)) is not None:
-            return known
-        found: list[str] = []
-        for piece in self._prober.pieces(chunk, example):
-            words, terms = self._analyze(piece)
-            found += terms
-            if len(piece) > 2 and not piece.isascii() and self._splits_kanji(piece, example):
-                terms = self._note_parts(piece, terms)
-            self._note(terms, (words, piece))
-        if len(chunk) <= MAX_NAME_CHARS:
-            if not (chunk.isascii() and chunk.isalpha()):  # ジョン・スミス may also be one word
-                words, terms = self._analyze(chunk)
-                self._note([term for term in terms if term not in found], (words, chunk))
-                found += terms
-            if len(self._chunks) >= _CACHED:
-                self._chunks.clear()
-            self._chunks[chunk] = found
-        return found
-
-    def _splits_kanji(self, piece: str, example: SourceDocument) -> bool:
-        return Name(piece).scripts == HAN and self._prober.cuts("kanji", piece[0], piece[-1], example)
-
-    def _note_parts(self, piece: str, terms: list[str]) -> list[str]:
-        """One surface, 田中, then stands for 田中太郎 and every other Tanaka. Returns the terms left."""
-        left = set(terms)
-        sizes = range(1, min(len(piece), _AFFIX_CHARS + 1))
-        for part in [affix for size in sizes for affix in (piece[:size], piece[-size:])]:
-            shared = left.intersection(self._analyze(part)[1])
-            self._note(shared, (1, part))
-            left -= shared
-        for term in [term for term in left if term in piece]:
-            self._note([term], (1, term))
-            left.remove(term)
-        return list(left)
-
-    def _note(self, terms: Iterable[str], surface: Surface) -> None:
-        if len(surface[1]) <= MAX_SURFACE_CHARS:
-            for term in terms:
-                self.terms.add(term)
-                self._surfaces.add((term, surface))
-
-    def _analyzed(self, text: str, reading: str | None = None) -> tuple[int, list[str]]:
-        name = Name(text, reading)
-        return len(name.tokens), [term for term in self._analyzer.terms(name) if term[0] != LENGTH_MARK]
+MAX_VALUE_CHARS = 512
+_HELD_VALUES = 50_000  # in memory; then they go to a file
+_CACHED_PIECES = 1 << 16
+_JAPANESE_SEPARATORS = re.compile("[・･＝=、。，,]")
 
 
-def source_paths(fields: Sequence[Field], targets: Sequence[Target]) -> list[str]:
-    """The parts of `_source` that learning reads."""
-    readings = [field.reading for field in fields if field.reading]
-    return sorted({target.source for target in targets}.union(readings))
+class Learner:
+    """Takes hits, and gives the word list of `known` with what they add to it."""
+
+    def __init__(self, known: Snapshot, model: Model, finds: Finds) -> None:
+        self._known, self._targets, self._fields = known.words, known.targets, known.source_fields
+        self._model, self._analyzer, self._finds = model, Analyzer(model), finds
+        self._probers: dict[tuple[int, str], Prober] = {}  # the indexes of an alias may differ
+        self._words, self._values = WordsBuilder(), ValuesBuilder()
+        self._numbers: list[dict[str, int]] = [{} for _ in self._fields]  # of each field's words
+        self._analyzed: set[int] = set()
+        self._sounds: set[tuple[int, str]] = set()
+        self._enriched: set[str] = set()
+        self._files: list[str] = []
+        self._stored = [values for part in self._known.parts for values in part.values]
+        self._piece = lru_cache(_CACHED_PIECES)(self._learn_piece)
+        self.filled = [False] * len(self._fields)  # whether any document had the field
+
+    def learn(self, hit: Any) -> bool:
+        """Returns whether the document has a name."""
+        source, has_name = hit.get("_source", {}), False
+        for field, target in enumerate(self._targets):
+            if target.kind == ENRICHED:
+                found: list[Any] = [term for term in values_at(source, target.name) if isinstance(term, str)]
+                self._enriched.update([term for term in found if term[:1] not in ("", LENGTH_MARK)])
+            elif found := [name for name in names_at(source, self._fields[field]) if name[0].strip()]:
+                by_word = target.kind == TEXT and self._is_found_by_word(field, hit, found)
+                for text, reading in found:
+                    reading = reading and _encodable(reading[:MAX_VALUE_CHARS])
+                    self._learn_value(field, _encodable(text[:MAX_FIELD_CHARS]), reading, by_word)
+            if found:
+                has_name = self.filled[field] = True
+        return has_name
+
+    def targets(self) -> list[Target]:
+        """With what the probes have shown."""
+        targets = list(self._targets)
+        for (field, _), prober in self._probers.items():
+            if prober.is_done and targets[field].folds_case is not False:
+                targets[field] = targets[field]._replace(folds_case=prober.folds_case)
+        return targets
+
+    def finish(self) -> WordList:
+        self._flush()
+        self._piece.cache_clear()
+        part = [self._known.shelf.put(self._words.build()), *self._files] if any(self._numbers) else []
+        terms = self._words.terms.keys() | self._enriched if self._enriched else self._words.terms
+        return self._known.extended(terms, part)
+
+    def _is_found_by_word(self, field: int, hit: Any, names: list[tuple[str, str | None]]) -> bool:
+        if (prober := self._probers.get((field, hit["_index"]))) is None:
+            prober = self._probers[field, hit["_index"]] = Prober(self._targets[field], self._finds)
+        if not prober.is_done:
+            prober.probe(hit, [text for text, _ in names])
+        return prober.by_word
+
+    def _learn_value(self, field: int, text: str, reading: str | None, by_word: bool) -> None:
+        chunks = text.split()
+        if by_word and not reading and not is_japanese(text) and all(map(str.isalpha, chunks)):
+            for chunk in chunks:
+                self._piece(field, chunk)
+        elif len(text) <= (MAX_NAME_CHARS if by_word else MAX_VALUE_CHARS):
+            key = value_key(field, text, reading)
+            if key not in self._values.keys and not any(key in values.keys for values in self._stored):
+                self._values.add(key, *self._words_of(field, chunks, reading))
+                if len(self._values.keys) >= _HELD_VALUES:
+                    self._flush()
+        elif self._targets[field].kind == TEXT:  # a long text: each short stretch between spaces is a value
+            for chunk in chunks:
+                if len(chunk) <= MAX_NAME_CHARS:
+                    self._learn_value(field, chunk, None, by_word)
+                else:
+                    self._words_of(field, [chunk], None)
+
+    def _words_of(self, field: int, chunks: list[str], reading: str | None) -> tuple[list[int], int]:
+        """The numbers of all the words that a value may hold, and how many pieces it has."""
+        words: list[int] = []
+        count = 0
+        for chunk in chunks:
+            for piece in _JAPANESE_SEPARATORS.split(chunk) if is_japanese(chunk) else [chunk]:
+                found = (self._piece if len(piece) <= MAX_NAME_CHARS else self._learn_piece)(field, piece)
+                words += found
+                count += bool(found)
+        if reading:
+            spoken = reading.split()
+            pairs = zip(chunks, spoken, strict=True) if len(spoken) == len(chunks) else None
+            words += [self._word(field, *pair) for pair in pairs or [(" ".join(chunks), reading)]]
+        return words, count
+
+    def _learn_piece(self, field: int, piece: str) -> tuple[int, ...]:
+        """The numbers of the words of a text with no space in it."""
+        name = Name(piece)
+        words = set(self._kanji_words(field, name)) if name.scripts & HAN else set()
+        for token in name.tokens:
+            if token.script != HAN or len(token.text) <= 2:
+                words.add(self._word(field, name.surface(token.start, token.end)))
+        # Ken-ichi is also Kenichi, and the whitespace analyzer keeps the comma of "Smith,".
+        if name.tokens and len(piece) <= MAX_TERM_CHARS and not is_japanese(piece):
+            words.add(self._word(field, piece))
+        return tuple(words)
+
+    def _kanji_words(self, field: int, name: Name) -> Iterator[int]:
+        """Each word that the reader finds likely, with the sound that it has here."""
+        for origin, run in self._model.part(load_reading_lookup).runs(name):
+            for start, end, reading, probability in run.words:
+                if max(run.text[start:end]) > "ー" or "々" in run.text[start:end]:
+                    start, end = origin + start, origin + end
+                    text = name.text[start:end] if name.chars == name.text else name.surface(start, end)
+                    word = self._word(field, text, analyze=probability >= LISTED_FLOOR)
+                    if (word, reading) not in self._sounds:
+                        self._sounds.add((word, reading))
+                        self._words.link(word, [FROM_KANJI + kana_sound(reading)[1]] if reading else [])
+                    yield word
+
+    def _word(self, field: int, text: str, reading: str | None = None, *, analyze: bool = True) -> int:
+        numbers, key = self._numbers[field], f"{text}\n{reading}" if reading else text
+        if (word := numbers.get(key)) is None:
+            word = numbers[key] = self._words.add(field, text)
+        if analyze and word not in self._analyzed:
+            self._analyzed.add(word)
+            self._words.link(word, _word_terms(self._analyzer.terms(Name(text, reading))))
+        return word
+
+    def _flush(self) -> None:
+        if self._values.keys:
+            self._files.append(self._known.shelf.put(self._values.build()))
+            self._stored.append(self._known.shelf[self._files[-1]])
+            self._values = ValuesBuilder()
+
+
+def _word_terms(terms: Iterable[str]) -> set[str]:
+    """A word is analyzed as if it were a whole name. Leave out what only says that."""
+    return {
+        term.removesuffix(WHOLE) if term.startswith(FROM_KANJI) else term
+        for term in terms
+        if term[0] != LENGTH_MARK
+    }
 
 
 def _encodable(text: str) -> str:

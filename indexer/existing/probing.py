@@ -1,119 +1,42 @@
-"""Find out where a text field's analyzer ends a word, with nothing but searches.
+"""Find out how a text field's analyzer treats Latin words, with searches: `_analyze` needs more than `read`.
 
-`_analyze` needs more than `read`. But if a document that holds "Jean-Paul" is found both by "Jean" and by
-"Paul", the analyzer cuts at a hyphen between letters. A few documents settle each kind of place.
+If the document "Antonin Dvorak" is found by "Antonin", but not by "Anto" or "tonin", the analyzer keeps
+words whole. Then a word is enough to find such a name, and the name itself need not be kept.
 """
 
 from __future__ import annotations
 
-import unicodedata
-from collections.abc import Callable, Hashable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any
 
-from ...analyzers.text.names import Name
 from .fields import Target
 
-_TRIALS, _DOUBTS_ALLOWED = 5, 1  # one document may have changed since the scan met it
-_MAX_PROBES = 2_000  # for one field; after that, words stay together, which finds them all the same
-_CONTEXT_CHARS = 60
-_MAX_CHUNK_CHARS = 1_000
+_TRIALS = 3  # all must agree, since one document may have changed since it was read
+_LEAST_LETTERS = 7  # longer than stop words, and long enough to have fragments
 
-
-class SourceDocument(NamedTuple):
-    """The document that a value came from."""
-
-    id: str
-    values: Sequence[str]  # all that it has in the field
-
-    def has_once(self, text: str) -> bool:
-        """If not, its other "Jean" could pass for this one."""
-        return sum(value.casefold().count(text.casefold()) for value in self.values) == 1
+Finds = Callable[[Sequence[dict[str, Any]]], list[bool]]  # whether each query has any hit
 
 
 class Prober:
-    def __init__(self, target: Target, exists: Callable[[dict[str, Any]], bool]) -> None:
-        """`exists` tells whether any document matches a query."""
-        self._target, self._exists = target, exists
-        self._results: dict[Hashable, list[bool]] = {}
-        self._verdicts: dict[Hashable, bool] = {}
-        self._probes = 0
+    """For one field of one concrete index. It says no until it is sure, which is always safe."""
 
-    @property
-    def folds_case(self) -> bool:
-        return self._verdicts.get("case", set(self._results.get("case", ())) == {True})
+    def __init__(self, target: Target, finds: Finds) -> None:
+        self._target, self._finds = target, finds
+        self._trials: list[tuple[bool, bool]] = []
+        self.is_done = self.by_word = self.folds_case = False
 
-    def chunks(self, value: str, example: SourceDocument) -> list[str]:
-        """The value's parts between white space, or all of it if the analyzer keeps values whole."""
-        parts = value.split()
-        if parts == [value] or (parts and self._cuts_at_space(parts, example)):
-            if "case" not in self._verdicts and (word := next(filter(_is_cased, parts), None)):
-                self._ask("case", [word.swapcase()], example, fair=example.has_once(word))
-            if len(value) <= _MAX_CHUNK_CHARS:
-                return parts
-            size = _MAX_CHUNK_CHARS
-            return [part[start : start + size] for part in parts for start in range(0, len(part), size)]
-        return [value]
-
-    def pieces(self, chunk: str, example: SourceDocument) -> list[str]:
-        """The shortest spans of a chunk that find it, each of one word or more."""
-        if chunk.isascii() and chunk.isalpha():
-            return [chunk]
-        if len(chunk.split()) > 1:
-            return [chunk]
-        name = Name(chunk)
-        spans = [name.span(token.start, token.end) for token in name.tokens]
-        pieces, start, before = [], 0, 0
-        for place, (after, end) in enumerate([*spans, (len(chunk), len(chunk))]):
-            if before <= after and start < after and (start < before or not place):
-                if len(chunk) - after > _CONTEXT_CHARS:
-                    stop = max([end, *(e for _, e in spans[place : place + 8] if e - after < _CONTEXT_CHARS)])
-                else:
-                    stop = len(chunk)
-                left, gap, right = chunk[start:before], chunk[before:after], chunk[after:stop]
-                if (gap or right) and self.cuts(
-                    (_kind(left[-1:]), gap, _kind(right[:1])), left, right, example
-                ):
-                    pieces.append(left)
-                    start = after
-            before = end
-        return [piece for piece in [*pieces, chunk[start:]] if piece]
-
-    def cuts(self, kind: Hashable, left: str, right: str, example: SourceDocument) -> bool:
-        """Whether the analyzer cuts at this kind of place, of which `left` and `right` are an example."""
-        if kind in self._verdicts:
-            return self._verdicts[kind]
-        sides = [side for side in (left, right) if side]
-        return any(map(example.has_once, sides)) and self._ask(kind, sides, example)
-
-    def _cuts_at_space(self, parts: list[str], example: SourceDocument) -> bool:
-        if "space" in self._verdicts:
-            return self._verdicts["space"]
-        sides = [parts[0], parts[-1]]
-        if self._probes >= _MAX_PROBES or max(map(len, sides)) > 2 * _CONTEXT_CHARS:
-            return True  # a keyword analyzer is rare, and rarer on such text
-        return self._ask("space", sides, example, fair=any(map(example.has_once, sides)))
-
-    def _ask(self, kind: Hashable, texts: list[str], example: SourceDocument, *, fair: bool = True) -> bool:
-        if self._probes >= _MAX_PROBES or max(map(len, texts)) > 2 * _CONTEXT_CHARS:
-            return False
-        if not fair and kind == "case":
-            return False
-        self._probes += 1
-        target, options = self._target, {"operator": "and", "zero_terms_query": "all"}  # for stop words
-        matches = [target.within({"match": {target.name: {"query": text, **options}}}) for text in texts]
-        found = self._exists({"bool": {"filter": [{"ids": {"values": [example.id]}}, *matches]}})
-        if fair:
-            results = self._results.setdefault(kind, [])
-            results.append(found)
-            if len(results) == _TRIALS:
-                self._verdicts[kind] = results.count(False) <= _DOUBTS_ALLOWED
-        return found
-
-
-def _kind(char: str) -> str:
-    """LATIN, DIGIT, KATAKANA, HIRAGANA, CJK, FULLWIDTH and so on."""
-    return char and unicodedata.name(char, "?").partition(" ")[0]
-
-
-def _is_cased(word: str) -> bool:
-    return word.isascii() and word.isalpha() and len(word) > 3  # longer than most stop words
+    def probe(self, hit: Any, values: Sequence[str]) -> None:
+        """`values` are all that the hit has in the field."""
+        words = values[0].split()
+        word = next((w for w in words if len(w) >= _LEAST_LETTERS and w.isascii() and w.isalpha()), "")
+        texts = [word, word.swapcase(), word[:4], word[2:]]
+        whole = " ".join(values).casefold()
+        if len(words) < 2 or not word or any(whole.count(text.casefold()) > 1 for text in texts):
+            return
+        target, itself = self._target, [{"term": {key: hit[key]}} for key in ("_index", "_id")]
+        matches = [target.within({"match": {target.name: {"query": t, "operator": "and"}}}) for t in texts]
+        found, folded, *fragments = self._finds([{"bool": {"filter": [*itself, m]}} for m in matches])
+        self._trials.append((found and not any(fragments), folded))
+        if len(self._trials) == _TRIALS:
+            self.by_word, self.folds_case = map(all, zip(*self._trials, strict=True))
+            self.is_done = True

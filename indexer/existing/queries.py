@@ -1,192 +1,177 @@
 """A plan as Query DSL on someone else's fields. Everything here is a pure function.
 
-A text field is asked with `match`, so its own analyzer turns our surfaces into its own terms. A keyword
-field is asked for whole values.
+A document earns the more of two scores. One adds up the query's words, as the field writes them. The other
+is that of its whole value, if that is among the likeliest. A text field is asked for both with `match`, so
+its own analyzer turns them into its own terms.
 """
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Sequence
-from heapq import nsmallest
-from itertools import product
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from ...analyzers.matching.routes import KEY_MARK, LENGTH_MARK, PREFIX_MARK
+from ...analyzers.matching.routes import PREFIX_MARK
 from ...analyzers.text.limits import MAX_TERM_CHARS
 from ..engine.filters import well_formed
-from ..engine.plan import Group, Plan
-from .fields import ENRICHED, KEYWORD, TEXT, Target
-from .surfaces import Surface
+from ..engine.plan import Plan
+from .fields import ENRICHED, KEYWORD, TEXT, Target, is_japanese
+from .open_spellings import joined_spellings, open_spellings
+from .snapshots import Snapshot
+from .values import END, START, WHOLE, Value, likeliest_values
 
 Dsl = dict[str, Any]
-Lookup = Callable[[int, str], list[Surface]]  # by the number of the field, and a term
 
 # Of Lucene's 1,024 this leaves room for filters, and for the query that the caller puts round ours.
 MAX_CLAUSES = 768
 TOP_SCORE = 10.0  # about what BM25 gives a rare word
 _BM25_SHARE = 0.002  # enough to put "Smith" before "John Smith", and no more
 _TERMS_AS_CLAUSES = 16  # Lucene turns a `terms` query up to this size into as many clauses
-_JOINED_WORDS = _JOINED_SPELLINGS = 3
+# `match` finds 中田 for 田中 as well, so a Japanese word or the query as typed says less than a known value.
+_LOOSE_SHARE = 0.85
+_VALUES_PER_RANK = 12  # when clauses run short, so many values are worth one more spelling of each word
+_RANKED_VALUES, _BANDS = 64, 4  # of a keyword field. The rest share a few weights, and so a few clauses.
+
+# What an ask adds to, besides the stretches of the query, which have their numbers.
+_TIES = "ties"
+_VALUE_SLOTS = {WHOLE: "whole", START: "start", END: "end", 0: "end"}
+
+
+class Breadth(NamedTuple):
+    """How much one field is asked for, if there are clauses enough."""
+
+    keyword_values: int
+    text_values: int
+    japanese_words: int  # for one term
+
+
+USUAL = Breadth(500, 48, 4)
+FILTERED = Breadth(20_000, 96, 64)  # a filter may rule out all of the likeliest
 
 
 class Ask(NamedTuple):
-    rank: int  # those of lower rank are kept first
-    group: int | None  # None for what breaks ties
+    rank: float  # those of lower rank are kept first
+    slot: int | str  # the asks of one slot compete
     field: int
     weight: float
     texts: list[str]
 
 
-def build_dsl(
+class Request(NamedTuple):
+    dsl: Dsl
+    covering: float  # a hit that scores more has something for every word of the query
+
+    def __bool__(self) -> bool:
+        return "match_none" not in self.dsl
+
+
+def build_request(
     plan: Plan,
-    targets: Sequence[Target],
-    boosts: Sequence[float],
-    lookup: Lookup,
+    known: Snapshot,
     filters: Sequence[Dsl] = (),
-    *,
-    max_values: int,
+    typed: str = "",
+    breadth: Breadth = USUAL,
     max_clauses: int = MAX_CLAUSES,
-) -> Dsl:
-    """`max_values` bounds the whole values that are listed for one keyword field."""
-    asks = [
-        ask
-        for field, target in enumerate(targets)
-        for ask in _ASKS[target.kind](plan, field, target, lookup, max_values)
-    ]
-    scale = TOP_SCORE / (_full_weight(plan, asks) or 1)
-    chosen: dict[int | None, dict[int, list[Dsl]]] = {}
+) -> Request:
+    """`typed` is the query as it was typed."""
+    boosts, full = [field.boost for field in known.fields], _full_weight(plan)
+    asks = _asks(plan, known, well_formed(typed).strip(), breadth) if plan.groups else ()
+    scale = TOP_SCORE / (full or 1)
+    chosen: dict[int | str, dict[int, list[Dsl]]] = {}
     for ask in sorted(asks, key=lambda ask: (ask.rank, -boosts[ask.field], -ask.weight)):
-        target = targets[ask.field]
+        target = known.targets[ask.field]
         # Each character may be a term: kanji under the standard analyzer, or any under edge n-grams.
         cost = len(ask.texts[0]) if target.kind == TEXT else min(len(ask.texts), _TERMS_AS_CLAUSES)
         if cost <= max_clauses:
             max_clauses -= cost
             boost = ask.weight * scale * (1 + boosts[ask.field] / max(boosts)) / 2
-            chosen.setdefault(ask.group, {}).setdefault(ask.field, []).append(_clause(ask, target, boost))
+            chosen.setdefault(ask.slot, {}).setdefault(ask.field, []).append(_clause(ask, target, boost))
+    slots = {
+        slot: _best_of([known.targets[field].within(_best_of(found)) for field, found in fields.items()])
+        for slot, fields in chosen.items()
+    }
+    stretches = sorted(slot for slot in slots if isinstance(slot, int))
+    ways: list[Sequence[int | str]] = [stretches, ["whole"], ["start", "end"]]
+    sums = [_sum_of(parts) for way in ways if (parts := [slots[slot] for slot in way if slot in slots])]
+    if not sums:
+        return Request({"match_none": {}}, 0)
+    whole = {"must": [_best_of(sums)], "should": [slots[_TIES]] if _TIES in slots else [], "filter": filters}
+    return Request({"bool": {key: list(part) for key, part in whole.items() if part}}, plan.covering * scale)
 
-    def best(fields: dict[int, list[Dsl]]) -> Dsl:
-        return _best_of([targets[field].within(_best_of(clauses)) for field, clauses in fields.items()])
 
-    groups = [best(chosen[group]) for group in range(len(plan.groups)) if group in chosen]
-    if not groups:
-        return {"match_none": {}}
-    whole: Dsl = {"must": groups if len(groups) == 1 else [{"bool": {"should": groups}}]}
-    if None in chosen:
-        whole["should"] = [best(chosen[None])]
-    return {"bool": whole | ({"filter": list(filters)} if filters else {})}
-
-
-def _full_weight(plan: Plan, asks: list[Ask]) -> float:
+def _full_weight(plan: Plan) -> float:
     """What a document earns if each character of the query meets its best spelling. Groups may overlap."""
     shares: dict[int, float] = {}
-    for ask in asks:
-        if ask.group is not None:
-            places = range(plan.groups[ask.group].start, plan.groups[ask.group].end)
-            shares |= {place: max(shares.get(place, 0), ask.weight / len(places)) for place in places}
+    for group in plan.groups:
+        places, weight = range(group.start, group.end), max([term[1] for term in group.terms], default=0)
+        shares |= {place: max(shares.get(place, 0), weight / len(places)) for place in places}
     return sum(shares.values())
 
 
-def _enriched_asks(plan: Plan, field: int, *_: object) -> list[Ask]:
-    asks = [
-        Ask(rank, stretch, field, weight, [term[:MAX_TERM_CHARS]])
-        for group, stretch in zip(plan.groups, plan.stretches(), strict=True)
-        for rank, (term, weight, _) in enumerate(group.terms)
-    ]
-    bonuses = [bonus for bonus in (plan.tiebreak, *plan.wholes) if bonus]
-    return asks + [Ask(0, None, field, weight, [term]) for term, weight in bonuses]
+def _asks(plan: Plan, known: Snapshot, typed: str, breadth: Breadth) -> Iterator[Ask]:
+    for field, target in enumerate(known.targets):
+        if target.kind == ENRICHED:
+            yield from _enriched_asks(plan, field)
+            continue
+        if typed:
+            yield Ask(0, "whole", field, _LOOSE_SHARE * _full_weight(plan), [typed])
+        if target.kind == KEYWORD:
+            values = likeliest_values(known.words, plan, field, breadth.keyword_values)
+            yield from _keyword_asks(plan, field, values)
+        else:
+            values = likeliest_values(known.words, plan, field, breadth.text_values)
+            yield from _text_asks(plan, field, known, values, breadth)
 
 
-def _text_asks(plan: Plan, field: int, target: Target, lookup: Lookup, _: int) -> list[Ask]:
-    known, worth = _known(plan, field, lookup)
-    asks: list[Ask] = []
-    likeliest: dict[str, None] = {}
-    for number, group in enumerate(plan.groups):
-        asked: set[str] = set()
+def _terms(plan: Plan) -> Iterator[tuple[int, int, str, float, list[str]]]:
+    """Each term's rank in its group, its stretch, itself, its weight and its open spellings."""
+    for group, stretch in zip(plan.groups, plan.stretches(), strict=True):
         for rank, (term, weight, source) in enumerate(group.terms):
-            texts = [text for _, text in _worthiest(known[term], worth, MAX_CLAUSES // 2)]
-            unseen = _open_spellings(group, term, source)
-            texts[1:1] = [text.lower() if text.isascii() else text for text in unseen[:2]]
-            texts += [] if target.folds_case else [*unseen, *(text.title() for text in unseen)]
-            for place, text in enumerate(texts):
-                if text not in asked:
-                    asked.add(text)
-                    asks.append(Ask(rank + place, number, field, weight, [text]))
-            if known[term] and rank < 3:
-                likeliest[texts[0]] = None
-    tie = " ".join(list(likeliest)[:12])
-    return asks + ([Ask(2, None, field, 0, [tie])] if tie else [])
+            yield rank, stretch, term[:MAX_TERM_CHARS], weight, open_spellings(group, term, source)
 
 
-def _keyword_asks(plan: Plan, field: int, _: Target, lookup: Lookup, max_values: int) -> list[Ask]:
-    known, worth = _known(plan, field, lookup)
-    kept = set(_worthiest(list(worth), worth, max_values))
-    joined, asks = _joined_spellings(plan), []
-    for number, group in enumerate(plan.groups):
-        for rank, (term, weight, source) in enumerate(group.terms):
-            unseen = [*_open_spellings(group, term, source), *joined.get(term, ())]
-            texts = {form for text in unseen for form in (text, text.title(), text.upper())}
-            texts.update(surface[1] for surface in known[term] if surface in kept)
-            if texts:
-                asks.append(Ask(rank, number, field, weight, sorted(texts)))
-    if plan.tiebreak:
-        words = int(plan.tiebreak[0].removeprefix(LENGTH_MARK))
-        if alike := sorted(text for count, text in kept if count == words):
-            asks.append(Ask(1, None, field, plan.tiebreak[1], alike))
-    return asks
+def _enriched_asks(plan: Plan, field: int) -> Iterator[Ask]:
+    for rank, stretch, term, weight, _ in _terms(plan):
+        yield Ask(rank, stretch, field, weight, [term])
+    for term, weight in filter(None, (plan.tiebreak, *plan.wholes)):
+        yield Ask(0, _TIES, field, weight, [term])
 
 
-_ASKS: dict[str, Callable[[Plan, int, Target, Lookup, int], list[Ask]]] = {
-    TEXT: _text_asks,
-    KEYWORD: _keyword_asks,
-    ENRICHED: _enriched_asks,
-}
+def _text_asks(
+    plan: Plan, field: int, known: Snapshot, values: list[Value], breadth: Breadth
+) -> Iterator[Ask]:
+    for place, value in enumerate(values):
+        yield Ask(place / _VALUES_PER_RANK, _VALUE_SLOTS[value.ends], field, value.weight, [value.text])
+    folds_case, asked = known.targets[field].folds_case, dict[tuple[int, str], float]()
+    likeliest = dict.fromkeys(value.text for value in values[:1])
+    for rank, stretch, term, weight, unseen in _terms(plan):
+        texts = known.words.spellings(field, term, MAX_CLAUSES // 2, breadth.japanese_words)
+        if texts and rank < 3 and not is_japanese(texts[0]):
+            likeliest[texts[0]] = None
+        texts[1:1] = [text.lower() if text.isascii() else text for text in unseen[:2]]
+        if folds_case:
+            texts = [text.lower() if text.isascii() else text for text in texts]
+        else:
+            texts += [*unseen, *(text.title() for text in unseen)]
+        for place, text in enumerate(dict.fromkeys(texts)):
+            if asked.get((stretch, text), 0) < weight:
+                asked[stretch, text] = weight
+                yield Ask(rank + place, stretch, field, weight * _LOOSE_SHARE ** is_japanese(text), [text])
+    if likeliest:
+        yield Ask(2, _TIES, field, 0, [" ".join(list(likeliest)[:12])])
 
 
-def _known(plan: Plan, field: int, lookup: Lookup) -> tuple[dict[str, list[Surface]], Counter[Surface]]:
-    """The surfaces of each term, and what each surface would earn from all the groups together."""
-    known: dict[str, list[Surface]] = {}
-    worth: Counter[Surface] = Counter()
-    for group in plan.groups:
-        best: dict[Surface, Any] = {}
-        for term, weight, _ in reversed(group.terms):
-            known[term] = lookup(field, term[:MAX_TERM_CHARS])
-            best |= dict.fromkeys(known[term], weight)
-        worth.update(best)
-    return known, worth
-
-
-def _worthiest(surfaces: list[Surface], worth: Counter[Surface], count: int) -> list[Surface]:
-    return nsmallest(
-        count, surfaces, key=lambda surface: (-worth[surface], surface[0], len(surface[1]), surface)
-    )
-
-
-def _open_spellings(group: Group, term: str, source: str) -> list[str]:
-    """How a document that was written after the last sync might spell a term."""
-    if term[-1] == PREFIX_MARK:
-        return []
-    bare = [term.removeprefix(KEY_MARK)] if term[0].isalnum() or term[0] == KEY_MARK else []
-    typed = [well_formed(group.text)] if source == "exact" else []
-    return list(dict.fromkeys(bare + typed))
-
-
-def _joined_spellings(plan: Plan) -> dict[str, list[str]]:
-    """For each term, the whole values that it would make with the likeliest spellings of the other words."""
-    words, end = [], 0
-    for group in sorted(plan.groups, key=lambda group: (group.start, group.end)):
-        terms = sorted(group.terms, key=lambda term: -term[1])
-        spelled = [(t, text) for t, _, source in terms for text in _open_spellings(group, t, source)]
-        if spelled and group.start >= end:
-            latin = [pair for pair in spelled if pair[0].isascii()]
-            words.append((latin or spelled)[:_JOINED_SPELLINGS])
-            end = group.end
-    joined: dict[str, list[str]] = {}
-    for choice in product(*words) if 1 < len(words) <= _JOINED_WORDS else ():
-        for term, _ in choice:
-            separators = " " if term.isascii() else " ・"
-            joined.setdefault(term, []).extend(s.join([text for _, text in choice]) for s in separators)
-    return joined
+def _keyword_asks(plan: Plan, field: int, values: list[Value]) -> Iterator[Ask]:
+    bands: dict[tuple[str, float, bool], list[Value]] = {}
+    for place, value in enumerate(values):
+        is_ranked = place < _RANKED_VALUES
+        band = value.weight if is_ranked else _BANDS * value.weight // values[_RANKED_VALUES].weight
+        bands.setdefault((_VALUE_SLOTS[value.ends], band, is_ranked), []).append(value)
+    for (slot, _, is_ranked), alike in bands.items():
+        yield Ask(0 if is_ranked else 1, slot, field, alike[-1].weight, [value.text for value in alike])
+    joined = joined_spellings(plan)
+    for rank, stretch, term, weight, unseen in _terms(plan):
+        if texts := {form for t in (*unseen, *joined.get(term, ())) for form in (t, t.title(), t.upper())}:
+            yield Ask(rank + 1, stretch, field, _LOOSE_SHARE * weight, sorted(texts))
 
 
 def _clause(ask: Ask, target: Target, boost: float) -> Dsl:
@@ -194,7 +179,7 @@ def _clause(ask: Ask, target: Target, boost: float) -> Dsl:
         query: Dsl = {"prefix": {target.name: ask.texts[0][:-1]}}
     elif target.kind != TEXT:
         query = {"terms": {target.name: ask.texts}}
-    elif ask.group is None:
+    elif ask.slot == _TIES:
         return {"match": {target.name: {"query": ask.texts[0], "boost": _BM25_SHARE}}}
     else:
         query = {"match": {target.name: {"query": ask.texts[0], "operator": "and"}}}
@@ -203,3 +188,7 @@ def _clause(ask: Ask, target: Target, boost: float) -> Dsl:
 
 def _best_of(queries: list[Dsl]) -> Dsl:
     return queries[0] if len(queries) == 1 else {"dis_max": {"queries": queries}}
+
+
+def _sum_of(queries: list[Dsl]) -> Dsl:
+    return queries[0] if len(queries) == 1 else {"bool": {"should": queries}}

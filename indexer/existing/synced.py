@@ -1,209 +1,245 @@
-"""An index that others write to: syncing its vocabulary into a local cache, and reading from it."""
+"""An index that others write to, and this machine's snapshot of it, which keeps up with them."""
 
 from __future__ import annotations
 
-import json
-import shutil
+import math
 import threading
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+import time
+import warnings
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from ...analyzers.chain import Analyzer
-from ...analyzers.errors import EngineError, IndexNotFoundError, InputError, ModelError
-from ...analyzers.storage.vocabulary import Segment, Vocabulary
-from ..elastic.connection import Connection
-from ..elastic.search import run_searches, scroll
+from ...analyzers.errors import (
+    ConflictError,
+    EngineError,
+    IndexNotFoundError,
+    KanaseekError,
+    ModelError,
+    StaleIndexWarning,
+    UnavailableError,
+)
+from ...analyzers.storage.model import Model
+from ..elastic.connection import Connection, DeniedError
+from ..elastic.search import run_searches
 from ..engine.reports import SyncReport
-from ..engine.schema import Field, Schema, values_at
-from ..state.catalog import Catalog, Head, new_key
-from ..state.folder_store import FolderStore, disk_errors, file_lock
-from ..state.stamps import stamp_of
-from .enrichment import ROOT, SETTINGS, fields_of_settings
-from .fields import ENRICHED, Capabilities, Target, find_targets
+from ..engine.schema import Field, Schema
+from ..state.catalog import Catalog, Head
+from .fields import find_targets
 from .folders import folder_of
-from .surfaces import Surfaces, save_surfaces
+from .local_state import FOLLOWS, SYNC, UPDATE, LocalState
+from .side_index import SideIndex
+from .snapshots import Snapshot
+from .syncing import OnDocument, Progress, Syncer
 
-_SYNC_WAIT = 3_600.0  # seconds, for another process's sync of the same index
-_CACHED_FILTER_FIELDS = 1_000
-
-
-class SyncedView(NamedTuple):
-    """All that a search needs, as of one sync."""
-
-    generation: str
-    fields: list[Field]  # with their paths in `_source`
-    targets: list[Target]
-    vocabulary: Vocabulary
-    surfaces: Surfaces
+PAUSE = 1.0  # seconds, at least, between two looks for new documents
+_PAUSE_PER_SECOND = 3  # of catching up, which so takes at most a quarter of a process's time
+_BACKGROUND_PATIENCE = 15.0  # seconds; then what has been learned is put to use
+_WORN = 2  # once this many documents were read for each that is left, many words are dead: read afresh
 
 
 class SyncedIndex:
-    def __init__(self, name: str, connection: Connection, home: Path, analyzer: Analyzer) -> None:
-        self.name, self.connection = name, connection
-        self._analyzer = analyzer
-        self._store = FolderStore(folder_of(name, connection.address, home))
-        self.catalog = Catalog(self._store, name, f"at {connection.address}")
-        self._view: SyncedView | None = None
-        self._filter_fields: dict[str, Target] = {}
-        self._loading = threading.Lock()
+    def __init__(self, name: str, connection: Connection, home: Path, model: Model, patience: float) -> None:
+        """`patience` is how many seconds a search may spend on catching up."""
+        self.name, self.connection, self._patience = name, connection, patience
+        self.local = LocalState(folder_of(name, connection.address, home), name, connection.address)
+        self.side = SideIndex(name, connection, self.local.cache)
+        self.label = self.local.catalog.label
+        self._syncer = Syncer(connection, name, model)
+        self._current: tuple[Head, Snapshot] | None = None  # ahead of that head if it could not be saved
+        self._due = -math.inf
+        self._loading, self._catching_up = threading.Lock(), threading.Lock()
+
+    @property
+    def is_shared(self) -> bool:
+        return FOLLOWS in self.local.head().schema
+
+    @property
+    def catalog(self) -> Catalog:
+        """The one that has the user dictionary."""
+        return self.side.catalog if self.is_shared else self.local.catalog
 
     def head(self) -> Head:
-        try:
-            return self.catalog.head()
-        except EngineError as error:
-            missing = isinstance(error, IndexNotFoundError)
-            raise type(error)(
-                f"the local settings of {self.catalog.label} are {'gone' if missing else 'damaged'}; "
-                f"run `kanaseek sync --index {self.name} --field FIELD`"
-            ) from None
+        """Of `catalog`."""
+        return self.side.head() if self.is_shared else self.local.head()
 
-    def view(self) -> tuple[SyncedView, Head]:
-        """The latest sync. If its cache is damaged, or the model or the mapping has changed, sync again."""
-        head, view = self.head(), self._view
-        if view and view.generation == head.generation:
-            return view, head
-        with self._loading:
-            view = self._load(self.head())
-            if view is None:
-                with self._locked():
-                    if (view := self._load(self.head())) is None:  # or another process just has
-                        self._sync(Schema.from_json(self.head().schema).fields, None)
-                        view = self._open(self.head())
-            self._view, self._filter_fields = view, {}
-        return view, self.head()
+    def snapshot(self) -> Snapshot:
+        """The one to search with, brought up to date if a look is due."""
+        if self._patience:
+            self._keep_up(self._patience)
+        return self.latest()
+
+    def keep_up_in_background(self) -> None:
+        """For a thread that calls this again and again. After the first time, searches leave it to that."""
+        self._keep_up(_BACKGROUND_PATIENCE)
+        self._patience = 0
+
+    def _keep_up(self, patience: float) -> None:
+        """If a look is due, read new documents for at most so many seconds. A failure only warns."""
+        # Other threads search on meanwhile, except in a new process, whose snapshot may be days old.
+        if time.monotonic() < self._due or not self._catching_up.acquire(self._due == -math.inf):
+            return
+        with ExitStack() as stack:
+            stack.callback(self._catching_up.release)
+            if time.monotonic() < self._due:
+                return
+            self.latest()
+            started, problem = time.monotonic(), None
+            try:
+                if self._catch_up(started + patience):
+                    problem = "more are left to read; `kanaseek sync` reads them all at once"
+            except (ConflictError, IndexNotFoundError, UnavailableError):
+                pass  # another process is at it, or the search is about to say the same
+            except KanaseekError as error:
+                problem = str(error)
+            self._due = time.monotonic() + max(PAUSE, _PAUSE_PER_SECOND * (time.monotonic() - started))
+        if problem:
+            message = f"a search may miss new documents of {self.label}: {problem}"
+            warnings.warn(message, StaleIndexWarning, stacklevel=2)
 
     def sync(
-        self, fields: Sequence[Field] | None = None, on_document: Callable[[], object] | None = None
+        self,
+        fields: Sequence[Field] | None = None,
+        on_document: OnDocument = None,
+        *,
+        full: bool = False,
+        share: bool = False,
     ) -> SyncReport:
-        """Scan the index for these fields; or those of the last sync; or those it was enriched with."""
+        """Read what changed, or all. Without `fields`, take the last sync's, or those that were enriched."""
+        own = self.local.restore()
+        share = share or bool(own and FOLLOWS in own.schema)
+        theirs = self.side.find() if share else None
         if fields is None:
-            try:
-                fields = Schema.from_json(self.head().schema).fields
-            except EngineError:
-                fields = self._enriched_fields()
+            fields = _fields(last) if (last := theirs or own) else self._syncer.enriched_fields()
         find_targets(self.connection, self.name, fields)  # a mistake leaves no folder behind
-        with self._locked():
-            return self._sync(fields, on_document)
+        agrees = theirs is not None and _fields(theirs) == tuple(fields)
+        with self.local.locked(SYNC):
+            if theirs and agrees and not full:
+                self._take(theirs)
+            progress = None if full else self._read_changes(fields, on_document)
+            progress = progress or self._read_all(fields, on_document)
+            if share:
+                # A user who may only read goes on with the word list of this machine.
+                with self.local.locked(UPDATE), suppress(*[DeniedError] * agrees):
+                    self.side.upload(self.local.head())
+                if self.is_shared:
+                    self.local.follow(self.side.head().generation)
+        self._due = time.monotonic() + PAUSE
+        return SyncReport(self.count(), progress.empty, progress.snapshot.words.terms, progress.read)
 
-    def forget(self) -> bool:
-        """Delete what this machine has of the index. False if it has nothing."""
-        if found := self._store.folder.exists():
-            with disk_errors(self._store.folder):
-                shutil.rmtree(self._store.folder)
-        return found
+    def count(self) -> int:
+        return int(self.search([{"size": 0, "track_total_hits": True}])[0]["hits"]["total"]["value"])
 
     def search(self, bodies: Sequence[Mapping[str, Any]]) -> list[Any]:
         return run_searches(self.connection, self.name, bodies)
 
-    def filter_field(self, path: str) -> Target:
-        if path == "_id":
-            return Target(path, "id", path)
-        if (target := self._filter_fields.get(path)) is None:
-            plain = isinstance(path, str) and path.isprintable() and 0 < len(path) <= 256
-            target = Capabilities(self.connection, self.name, [path]).exact(path) if plain else None
-            if target is None:
-                raise InputError(f"{self.catalog.label} has no searchable field {path!r:.80} to filter by")
-            if len(self._filter_fields) < _CACHED_FILTER_FIELDS:
-                self._filter_fields[path] = target
-        return target
+    def latest(self) -> Snapshot:
+        """With no look for new documents. If the cache is damaged, or the model or mapping new, it syncs."""
+        if (current := self._current) and current[0] is self.local.head():
+            return current[1]
+        with self._loading:
+            if known := self._load():
+                return known
+            with self.local.locked(SYNC):
+                if self.is_shared:
+                    self._take(self.side.head())
+                with self.local.locked(UPDATE):  # no other process is replacing files now
+                    known = self._load()
+                return known or self._read_all(_fields(self.local.head()), None).snapshot
 
-    def _load(self, head: Head) -> SyncedView | None:
-        if self._view and self._view.generation == head.generation:
-            return self._view
-        with suppress(ModelError):  # missing, damaged or of a newer format: all are made again
-            view = self._open(head)
-            targets = find_targets(self.connection, self.name, Schema.from_json(head.schema).fields)
-            if (
-                head.stamp == stamp_of(self._analyzer)
-                and [t._replace(folds_case=False) for t in view.targets] == targets
-            ):
-                return view
-        return None
-
-    def _open(self, head: Head) -> SyncedView:
-        targets = [Target(*target) for target in head.schema["targets"]]
-        fields = [
-            field if target.kind == ENRICHED else field._replace(path=target.source)
-            for field, target in zip(Schema.from_json(head.schema).fields, targets, strict=True)
-        ]
-        terms, surfaces = self._files(head.generation)
-        vocabulary = Vocabulary([Segment.load(terms)])
-        return SyncedView(head.generation, fields, targets, vocabulary, Surfaces(surfaces))
-
-    def _sync(self, fields: Sequence[Field], on_document: Callable[[], object] | None) -> SyncReport:
-        from .learning import FieldLearner, source_paths
-
-        targets, stamp = find_targets(self.connection, self.name, fields), stamp_of(self._analyzer)
-        learners = [
-            FieldLearner(field, target, self._analyzer, self._exists)
-            for field, target in zip(fields, targets, strict=True)
-        ]
-        enriched = any(target.kind == ENRICHED for target in targets)
-        documents, empty, checked = 0, 0, set[str]()
-        for hit in scroll(self.connection, self.name, source_paths(fields, targets) + [SETTINGS] * enriched):
-            source = hit.get("_source", {})
-            for settings in set(map(str, values_at(source, SETTINGS))) - checked if enriched else ():
-                fields_of_settings(settings, stamp, self.catalog.label)
-                checked.add(settings)
-            documents += 1
-            empty += not sum(learner.learn(hit["_id"], source) for learner in learners)
-            if on_document:
-                on_document()
-        for field, learner in zip(fields, learners, strict=True):
-            if not learner.terms and documents:
-                self._check_source(field, learner.target)
-        segment, generation = Segment.build(set().union(*(learner.terms for learner in learners))), new_key()
-        files = self._files(generation)
-        with disk_errors(self._store.folder):
-            segment.save(files[0])
-            save_surfaces(files[1], [learner.surfaces() for learner in learners])
-        schema = Schema(tuple(fields))._asdict() | {"targets": [learner.target for learner in learners]}
-        self._publish(Head(generation, json.loads(json.dumps(schema)), stamp, [], {}))
-        cached = {*self._store.cache.glob("*.terms"), *self._store.cache.glob("*.surfaces")}
-        with suppress(OSError):  # a process that has one mapped keeps it
-            for path in cached.difference(files):
-                path.unlink()
-        return SyncReport(documents, empty, len(segment))
-
-    def _publish(self, new: Head) -> None:
-        try:
-            self.catalog.head()
-        except EngineError:  # the first sync, or a damaged head; the only record is the user dictionary
-            records = sorted((self._store.folder / "records").glob("[!.]*"), key=lambda p: p.stat().st_mtime)
-            blobs, found = {"dictionary": records[-1].name} if records else {}, self._store.read_head()
-            self.catalog.create(new._replace(blobs=blobs), found and found[1])
+    def _load(self) -> Snapshot | None:
+        """The live snapshot, unless it is of no use."""
+        head, current = self.local.find(), self._current
+        if head is None or head.stamp != self._syncer.stamp:
+            return None
+        if current and current[0][:4] == head[:4]:
+            known = current[1]  # only the user dictionary has changed
         else:
-            self.catalog.change(lambda head: new._replace(blobs=head.blobs))
+            try:
+                known = self.local.load(head)
+            except ModelError:  # damaged, of another format, or just now merged by another process
+                return None if self.local.find() is head else self._load()
+            if not (current and current[0].generation == head.generation) and not self._syncer.fits(known):
+                return None
+        self._current = head, known
+        return known
 
-    def _check_source(self, field: Field, target: Target) -> None:
-        """Refuse a field that is indexed but cannot be read: an alias, a `copy_to` or an excluded one."""
-        body = {"query": target.within({"exists": {"field": target.name}}), "_source": [target.source]}
-        hits = self.search([body])[0]["hits"]["hits"]
-        if hits and not any(values_at(hit.get("_source", {}), target.source) for hit in hits):
-            raise InputError(
-                f"{self.catalog.label} keeps no {target.source!r} in _source; name the fields that "
-                f"{field.path!r} is made from, or keep it in _source"
-            )
+    def _catch_up(self, deadline: float) -> bool:
+        """Returns whether time ran out first."""
+        if self.is_shared and (theirs := self.side.head()).generation != self.local.head().schema[FOLLOWS]:
+            with suppress(EngineError), self.local.locked(SYNC, 0):
+                self._take(theirs)
+        known = self.latest()
+        if known.cursor is None:
+            return False
+        changes = self._syncer.changes(known)
+        if not changes and changes.cursor == known.cursor:
+            return False
+        if not self._syncer.fits(known):  # an alias has moved to an index with another mapping
+            self._current = None
+            return False
+        with ExitStack() as stack:
+            try:
+                stack.enter_context(self.local.locked(UPDATE, deadline - time.monotonic()))
+            except ConflictError:
+                raise
+            except EngineError:  # the home is read-only, so what is learned stays in memory
+                pass
+            if (latest := self._load()) is not known:
+                if latest is None or latest.cursor is None:
+                    return False
+                known, changes = latest, self._syncer.changes(latest)
+            head = self.local.head()
+            progress = self._syncer.read_changes(known, changes, deadline=deadline)
+            with suppress(EngineError):
+                head = self.local.save(progress.snapshot, self._syncer.stamp)
+            self._current = head, progress.snapshot
+        return progress.is_behind
 
-    def _enriched_fields(self) -> Sequence[Field]:
-        if Capabilities(self.connection, self.name, [ROOT]).find(SETTINGS):
-            body = {"query": {"exists": {"field": SETTINGS}}, "_source": [SETTINGS], "size": 1}
-            for hit in self.search([body])[0]["hits"]["hits"]:
-                for settings in values_at(hit.get("_source", {}), SETTINGS):
-                    return fields_of_settings(str(settings), stamp_of(self._analyzer), self.catalog.label)
-        raise InputError(f"say which fields of {self.catalog.label} hold names, as in `sync --field name`")
+    def _read_changes(self, fields: Sequence[Field], on_document: OnDocument) -> Progress | None:
+        """None if it takes a full sync. Hold `SYNC`."""
+        with self.local.locked(UPDATE):
+            known = self._load()
+            if not known or tuple(known.fields) != tuple(fields) or known.cursor is None:
+                return None
+            changes = self._syncer.changes(known)
+            if changes.replaced or known.read >= _WORN * self.count() or not self._syncer.fits(known):
+                return None
+            return self._saved(self._syncer.read_changes(known, changes, on_document))
 
-    def _exists(self, query: dict[str, Any]) -> bool:
-        return bool(self.search([{"query": query, "size": 1, "_source": False}])[0]["hits"]["hits"])
+    def _read_all(self, fields: Sequence[Field], on_document: OnDocument) -> Progress:
+        """Hold `SYNC`."""
+        progress = self._syncer.read_all(fields, self.local.cache, on_document)
+        with self.local.locked(UPDATE):
+            self._saved(progress)
+        self.local.sweep()
+        return progress
 
-    def _files(self, generation: str) -> tuple[Path, Path]:
-        return self._store.cache / f"{generation}.terms", self._store.cache / f"{generation}.surfaces"
+    def _saved(self, progress: Progress) -> Progress:
+        self._current = self.local.save(progress.snapshot, self._syncer.stamp), progress.snapshot
+        return progress
 
-    @contextmanager
-    def _locked(self) -> Iterator[None]:
-        with disk_errors(self._store.folder):
-            self._store.folder.mkdir(parents=True, exist_ok=True)
-        with file_lock(self._store.folder / "sync.lock", _SYNC_WAIT):
-            yield
+    def _take(self, theirs: Head) -> None:
+        """Take the side index's settings, and its word list if that is new to us. Hold `SYNC`."""
+        own = self.local.find()
+        if own and own.schema.get(FOLLOWS) == theirs.generation and self._load():
+            return
+        taken = own if own and _fields(own) == _fields(theirs) else theirs._replace(terms=[], blobs={})
+        with self.local.locked(UPDATE):
+            if theirs.stamp == self._syncer.stamp:  # or another model made it, and we must make our own
+                with suppress(ModelError):
+                    taken = self.side.download(theirs)
+            if taken is not own:
+                self.local.publish(taken._replace(schema=_without_following(taken.schema)))
+            if self.is_shared:
+                self.local.follow(theirs.generation)
+        self.local.sweep()
+
+
+def _fields(head: Head) -> tuple[Field, ...]:
+    return Schema.from_json(head.schema).fields
+
+
+def _without_following(schema: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in schema.items() if key != FOLLOWS}

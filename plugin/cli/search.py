@@ -155,6 +155,10 @@ def _show_hits(index: Index, hits: list[dict[str, Any]]) -> None:
     columns = paths + others[: max(_TABLE_COLUMNS - len(paths), 0)]
     header = ["score", "id", *columns]
     rows = [[hit["score"], hit["id"], *(values_at(hit["source"], c) for c in columns)] for hit in hits]
+    if any("index" in hit for hit in hits):
+        header.insert(1, "index")
+        for row, hit in zip(rows, hits, strict=True):
+            row.insert(1, hit.get("index", index.name))
     if "highlights" in hits[0]:
         header.append("matched")
         for row, hit in zip(rows, hits, strict=True):

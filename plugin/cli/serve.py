@@ -130,9 +130,10 @@ def _answer(options: argparse.Namespace, token: str | None, listener: socket.soc
     from ..service.indexes import Indexes
 
     connection = connection_from(options)
-    with closing(connection) if connection else nullcontext():
+    indexes = Indexes(connection, options.home, options.model, options.method, options.index or ())
+    with closing(connection) if connection else nullcontext(), indexes.keeping_up():
         app = create_app(
-            Indexes(connection, options.home, options.model, options.method, options.index or ()),
+            indexes,
             token=token,
             read_only=options.read_only,
             allow_writes=options.allow_writes,

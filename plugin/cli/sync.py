@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import time
-from collections.abc import Callable
 from dataclasses import asdict
 
 from .._existing import ExistingIndex
@@ -12,7 +11,7 @@ from .._index import Index
 from .._opening import make_index
 from ..analyzers.errors import EngineError, InputError, UnavailableError
 from ..indexer.engine.reports import SyncReport
-from ..indexer.engine.schema import Schema, check_same_schema, revised_schema
+from ..indexer.engine.schema import check_same_schema
 from .indexing import readings_from
 from .location import add_index, connection_from
 from .options import add_json, positive, text
@@ -35,10 +34,20 @@ def add_sync(parser: argparse.ArgumentParser) -> None:
         action="append",
         help="where _source has a field's furigana; without FIELD, in the order of the fields",
     )
+    parser.add_argument(
+        "--full", action="store_true", help="read every document, and not only those written since last time"
+    )
+    parser.add_argument(
+        "--shared",
+        action="store_true",
+        help="from now on, keep the fields, user dictionary and word list in a side index, for all machines",
+    )
     mode = parser.add_mutually_exclusive_group()
     mode.add_argument("--interval", metavar="SECONDS", type=positive, help="keep syncing, with this pause")
     mode.add_argument(
-        "--forget", action="store_true", help="delete this machine's cache and user dictionary of the index"
+        "--forget",
+        action="store_true",
+        help="delete this machine's cache and user dictionary of the index; with --shared, its side index",
     )
     add_json(parser)
     parser.set_defaults(run=_sync)
@@ -65,7 +74,7 @@ def _open(options: argparse.Namespace) -> Index:
         return make_index(*arguments)
     try:
         index = make_index(*arguments)
-        if not options.forget:
+        if not options.forget or options.shared:
             index._schema()
         return index
     except UnavailableError:
@@ -80,30 +89,30 @@ def _first_sync(index: Index, options: argparse.Namespace) -> SyncReport:
         label = index._managed.catalog.label
         check_same_schema(stored, options.field, None, readings_from(options, stored), label)
         return index.sync()
-    before = _attempt(index._schema)
-    fields = revised_schema(before, options.field, None, readings_from(options, before)).fields
+    readings = readings_from(options, index._stored_schema(options.shared))
+    fields = (
+        index._revised_fields(options.field, readings, options.shared) if options.field or readings else ()
+    )
     with Progress("syncing", unit="documents") as bar:
-        return index._synced.sync(fields or None, bar.advance)
-
-
-def _attempt(read: Callable[[], Schema]) -> Schema | None:
-    try:
-        return read()
-    except EngineError:
-        return None
+        return index._sync(fields or None, bar.advance, full=options.full, shared=options.shared)
 
 
 def _report(index: Index, report: SyncReport, options: argparse.Namespace) -> None:
     if report.empty:
-        warn(f"{report.empty:,} of the documents have no name in these fields, or were not enriched")
+        warn(f"{report.empty:,} of the documents read have no name in these fields, or were not enriched")
     if options.json:
         print_json({"index": index.name, "fields": index.fields, **asdict(report)})
     else:
-        print(f"synced {index.name}: {report.documents:,} documents, {report.terms:,} terms", flush=True)
+        is_partial = isinstance(index, ExistingIndex) and report.read != report.documents
+        read = f" ({report.read:,} new or changed)" if is_partial else ""
+        print(
+            f"synced {index.name}: {report.documents:,} documents{read}, {report.terms:,} terms", flush=True
+        )
 
 
 def _forget(index: Index, options: argparse.Namespace) -> None:
-    if not (isinstance(index, ExistingIndex) and index._synced.forget()):
+    synced = index._synced if isinstance(index, ExistingIndex) else None
+    if not (synced and (options.shared and synced.side.delete()) | synced.local.forget()):
         raise InputError(f"index {options.index!r} was not synced on this machine; see `kanaseek list`")
     if options.json:
         print_json({"index": options.index, "forgotten": True})

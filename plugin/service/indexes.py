@@ -9,9 +9,10 @@ from contextlib import contextmanager, suppress
 from .._existing import ExistingIndex
 from .._index import Index
 from .._opening import make_index
-from ..analyzers.errors import EngineError, IndexNotFoundError, UnavailableError
+from ..analyzers.errors import EngineError, IndexNotFoundError, KanaseekError, UnavailableError
 from ..indexer.elastic.connection import Connection
 from ..indexer.existing.folders import is_synced, synced_names
+from ..indexer.existing.synced import PAUSE
 from ..indexer.locations import find_home, index_names
 from .limits import MAX_OPEN_INDEXES
 
@@ -54,6 +55,27 @@ class Indexes:
             with self._lock:
                 self._open.pop(name, None)
             raise IndexNotFoundError(f"there is no index {name!r}; GET /indexes lists them") from None
+
+    @contextmanager
+    def keeping_up(self) -> Iterator[None]:
+        """Meanwhile, a thread reads what others write to the synced indexes, so that no request need."""
+        stopped = threading.Event()
+
+        def keep_up(address: str) -> None:
+            while not stopped.is_set():
+                names = [n for n in synced_names(address, self._home) if n in self._only or not self._only]
+                for name in names[: MAX_OPEN_INDEXES // 2]:
+                    with suppress(KanaseekError):  # a request to that index will tell of it
+                        if isinstance(index := self._open.get(name) or self._handle(name), ExistingIndex):
+                            index._synced.keep_up_in_background()
+                stopped.wait(PAUSE)
+
+        if self._connection:
+            threading.Thread(target=keep_up, args=[self._connection.address], daemon=True).start()
+        try:
+            yield
+        finally:
+            stopped.set()
 
     def _readable_names(self) -> list[str]:
         """An account with only `read` may not list a server's indexes. Try those that we know of."""

@@ -85,6 +85,9 @@ class Hit(BaseModel):
     source: dict[str, Any] = Field(description="The row as given.")
     highlights: list[Highlight] | None = None
     explanation: Explanation | None = None
+    index: str | None = Field(
+        None, description="Its `_index`, if an existing index is an alias or a pattern."
+    )
 
 
 class SearchResult(BaseModel):

@@ -1,0 +1,187 @@
+"""Two tables that lead from our terms to what an index holds, as it is written there.
+
+    `Words`    =h:nomura → 野村, 埜村       dvorak → Dvořák       ~サバ → サーバー
+    `Values`   野村 → 野村哲郎, 野村 萬斎
+
+A word is known by its number in one `Words`. Its values may fill any number of `Values`.
+"""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from pathlib import Path
+from typing import ClassVar, Self
+
+import marisa_trie
+import numpy as np
+
+from ...analyzers.matching.routes import PREFIX_MARK
+from ...analyzers.storage.files import write_whole
+from ...analyzers.storage.tables import Array, Table, open_table, pack_table
+
+VERSION = 1
+_MAX_COMPLETIONS = 2_000  # terms of one prefix
+
+
+class _Stored:
+    KIND: ClassVar[str]
+
+    def __init__(self, table: Table) -> None:
+        self._table = table
+
+    @classmethod
+    def load(cls, path: Path) -> Self:
+        """Raises `ModelError` if the file is missing, damaged or of a newer format."""
+        return cls(open_table(path, cls.KIND, VERSION))
+
+    @classmethod
+    def of(cls, **sections: object) -> Self:
+        return cls(Table(pack_table(cls.KIND, VERSION, sections, {}), cls.KIND, VERSION))
+
+    def save(self, path: Path) -> None:
+        write_whole(path, self._table.data)
+
+
+class Words(_Stored):
+    KIND = "words"
+
+    def __init__(self, table: Table) -> None:
+        super().__init__(table)
+        self.terms = table.trie("terms")
+        self._starts, self._words = table.array("starts"), table.array("words")
+        self._fields, self._offsets = table.array("fields"), table.array("offsets")
+        self._texts = table.array("texts")
+
+    def __len__(self) -> int:
+        return len(self._fields)
+
+    def numbers(self, field: int, term: str) -> Array:
+        """The words of a field that have a term, shortest first."""
+        if term.endswith(PREFIX_MARK):
+            ids = [id for _, id in islice(self.terms.iteritems(term[:-1]), _MAX_COMPLETIONS)]
+        elif (id := self.terms.get(term)) is None:
+            return self._words[:0]
+        else:
+            ids = [id]
+        found: Array = np.concatenate([self._words[:0], *map(self._of_term, ids)])
+        found = found[self._fields[found] == field]
+        order: Array = np.argsort(self._offsets[found + 1] - self._offsets[found], kind="stable")
+        return found[order]
+
+    def word(self, number: int) -> tuple[int, str]:
+        """Its field and its text."""
+        text = self._texts[self._offsets[number] : self._offsets[number + 1]]
+        return int(self._fields[number]), text.tobytes().decode()
+
+    def items(self) -> Iterator[tuple[str, list[int]]]:
+        return ((term, self._of_term(id).tolist()) for term, id in self.terms.iteritems())
+
+    def _of_term(self, id: int) -> Array:
+        return self._words[self._starts[id] : self._starts[id + 1]]
+
+
+class Values(_Stored):
+    KIND = "values"
+
+    def __init__(self, table: Table) -> None:
+        super().__init__(table)
+        self.keys = table.trie("keys")
+        self.lengths, self.counts = table.array("lengths"), table.array("counts")  # characters, and words
+        self._words, self._values = table.array("words"), table.array("values")  # pairs, by word
+
+    def __len__(self) -> int:
+        return len(self.lengths)
+
+    def holding(self, words: Array) -> tuple[Array, Array]:
+        """The values that hold each of these words in turn, and for each the place of its word."""
+        starts, ends = (np.searchsorted(self._words, words, side) for side in ("left", "right"))
+        counts = ends - starts
+        places = np.repeat(np.arange(len(words)), counts)
+        return self._values[(ends - np.cumsum(counts))[places] + np.arange(len(places))], places
+
+    def text(self, value: int) -> str:
+        return text_of(self.keys.restore_key(value))
+
+    def items(self) -> Iterable[tuple[str, list[int], int]]:
+        """As `ValuesBuilder.add` takes them."""
+        words: dict[int, list[int]] = {}
+        for word, value in zip(self._words.tolist(), self._values.tolist(), strict=True):
+            words.setdefault(value, []).append(word)
+        return ((self.keys.restore_key(value), held, self.counts[value]) for value, held in words.items())
+
+
+def value_key(field: int, text: str, reading: str | None) -> str:
+    """The same text under other furigana holds other words."""
+    return f"{field} {len(text)} {text}{reading or ''}"
+
+
+def text_of(key: str) -> str:
+    _, length, rest = key.split(" ", 2)
+    return rest[: int(length)]
+
+
+class WordsBuilder:
+    def __init__(self) -> None:
+        self.terms: dict[str, int] = {}
+        self._fields, self._texts, self._offsets = array("H"), bytearray(), array("I", [0])
+        self._pairs = array("I")  # a term, a word, a term, a word...
+
+    def add(self, field: int, text: str, terms: Iterable[str] = ()) -> int:
+        """Returns the new word's number."""
+        self._fields.append(field)
+        self._texts += text.encode()
+        self._offsets.append(len(self._texts))
+        self.link(len(self._fields) - 1, terms)
+        return len(self._fields) - 1
+
+    def link(self, word: int, terms: Iterable[str]) -> None:
+        for term in terms:
+            self._pairs.extend((self.terms.setdefault(term, len(self.terms)), word))
+
+    def build(self) -> Words:
+        trie = marisa_trie.Trie(self.terms, num_tries=1)
+        terms, words = _sorted_pairs(self._pairs, _ids(trie, self.terms), None)
+        return Words.of(
+            terms=trie,
+            starts=np.searchsorted(terms, np.arange(len(trie) + 1)).astype(np.uint32),
+            words=words,
+            fields=np.array(self._fields, np.uint16),
+            offsets=np.array(self._offsets, np.uint32),
+            texts=np.frombuffer(self._texts, np.uint8),
+        )
+
+
+class ValuesBuilder:
+    def __init__(self) -> None:
+        self.keys: dict[str, int] = {}
+        self._pairs = array("I")  # a word, a value, a word, a value...
+        self._counts = bytearray()
+
+    def add(self, key: str, words: Iterable[int], count: int) -> None:
+        """`count` is how many words a reader would see in it."""
+        if (value := self.keys.setdefault(key, len(self.keys))) == len(self._counts):
+            self._counts.append(min(count, 255))
+        for word in words:
+            self._pairs.extend((word, value))
+
+    def build(self) -> Values:
+        trie = marisa_trie.Trie(self.keys)
+        ids, lengths = _ids(trie, self.keys), np.zeros(len(trie), np.uint16)
+        lengths[ids] = [len(text_of(key)) for key in self.keys]
+        counts = np.frombuffer(self._counts, np.uint8)[np.argsort(ids)]
+        words, values = _sorted_pairs(self._pairs, None, ids)
+        return Values.of(keys=trie, lengths=lengths, counts=counts, words=words, values=values)
+
+
+def _ids(trie: marisa_trie.Trie, keys: dict[str, int]) -> Array:
+    return np.fromiter(map(trie.key_id, keys), np.uint32, len(keys))
+
+
+def _sorted_pairs(pairs: array[int], *renumberings: Array | None) -> tuple[Array, Array]:
+    """The distinct pairs as two columns, each through its renumbering if it has one."""
+    columns = np.frombuffer(pairs, np.uint32).reshape(-1, 2).T
+    first, second = (old if new is None else new[old] for old, new in zip(columns, renumberings, strict=True))
+    packed = np.unique(first.astype(np.uint64) << 32 | second)
+    return (packed >> 32).astype(np.uint32), packed.astype(np.uint32)
