@@ -56,6 +56,7 @@ fuzz: setup
 model: $(VENV)/.installed data-folder
 	@$(NEED) dictionaries
 	$(BIN)/python -m kanaseek.trainers.shipped "$(DATA)" analyzers/shipped
+	$(BIN)/python -m kanaseek.cli.train.shipped_score "$(DATA)" analyzers/shipped
 
 dist: setup
 	$(BIN)/python -m build

@@ -6,7 +6,10 @@ from .errors import InputError
 from .kanji.reading_route import ReadingRoute, reading_stamp
 from .kanji.romaji_route import RomajiRoute
 from .kanji.route import KanjiRoute
-from .matching.cores import core_of
+from .kanji.run_on import RunOnRoutes
+from .matching.cores import CoreRoutes, core_of
+from .matching.rarity import load_rarities
+from .matching.role_route import RoleRoute
 from .matching.routes import Route
 from .matching.whole_names import word_count_term
 from .matching.written import WrittenRoute
@@ -15,6 +18,7 @@ from .methods.route import MethodRoute
 from .storage.model import Model
 from .text.limits import MAX_TERM_CHARS
 from .text.names import Name
+from .translation.route import TranslationRoute
 from .transliteration.letter_names import LetterRoute
 from .transliteration.lexicon import LexiconRoute
 from .transliteration.route import TransliterationRoute
@@ -26,14 +30,17 @@ ANALYSIS = 2
 
 
 def load_routes(model: Model, method: str = "default") -> list[Route]:
-    return [
+    routes: list[Route] = [
         WrittenRoute(),
+        RoleRoute(),
         *_cross_script_routes(model, method),
+        TranslationRoute(model),
         VariantRoute(model),
         KanjiRoute(model),
         ReadingRoute(model),
         RomajiRoute(),
     ]
+    return [CoreRoutes([RunOnRoutes(routes, model)])]
 
 
 def _cross_script_routes(model: Model, method: str) -> list[Route]:
@@ -66,5 +73,6 @@ class Analyzer:
         return {
             "analysis": ANALYSIS,
             "variants": self._model.part(load_variants).checksum,
+            "rarity": self._model.part(load_rarities).checksum,
             "readings": self._model.part(reading_stamp),
         }

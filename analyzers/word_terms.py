@@ -13,7 +13,7 @@ from .matching.routes import SOUND_MARK
 from .matching.whole_names import as_written_term, word_count_term, word_set_term
 from .text.limits import MAX_NAME_CHARS
 from .text.names import DIGITS, LATIN, Name
-from .text.roles import legal_form_starts
+from .text.roles import role_starts
 
 _MOST_WORDS = 1 << 18  # about 60 MB
 _MOST_CHARS = 40  # of a word that is kept
@@ -112,7 +112,7 @@ class WordTerms:
             name.scripts & ~(LATIN | DIGITS)
             or "&" in name.folded
             or any(map(_ROMAN_NUMERAL.fullmatch, words))
-            or not legal_form_starts().isdisjoint(words)
+            or not role_starts().isdisjoint(words)
             or core_of(Name(f"name {word}")).chars != f"name{name.chars}"
         ):
             return _BONDED

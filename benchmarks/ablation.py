@@ -1,27 +1,19 @@
-"""What each kind of evidence adds, on dev data, and the calibration plot. Takes about five minutes.
+"""What each kind of evidence adds to a transliteration's odds, on dev data. Takes about four minutes.
 
 Weights are fitted again for each row, on one half of the examples, and measured on the other.
 """
 
-import tempfile
 from collections.abc import Sequence
-from pathlib import Path
 
 import numpy as np
 
-from kanaseek.analyzers.matching._aligner import FEATURES
-from kanaseek.analyzers.matching.matcher import Matcher
-from kanaseek.analyzers.matching.shapes import shape_of
 from kanaseek.analyzers.methods.registry import load_method
 from kanaseek.analyzers.storage.model import shipped_model
-from kanaseek.analyzers.text.names import KANA
 from kanaseek.analyzers.transliteration._decoder import EVIDENCE
 from kanaseek.analyzers.transliteration.accents import unmarked
-from kanaseek.trainers.shipped.transliteration import Tuning, name_examples, read_sources, tune
-from kanaseek.trainers.transliteration import ranking
+from kanaseek.trainers.shipped.transliteration import Tuning, read_sources, tune
 from kanaseek.trainers.transliteration.word_odds import Examples, collect_examples, fit_evidence
 
-from .calibration import plot_calibration
 from .common import data_file, print_table, sample
 
 WORD_GROUPS = {
@@ -32,19 +24,6 @@ WORD_GROUPS = {
     "rarity": ["latin cost", "kana cost", "known latin", "known kana"],
     "the lexicon": ["in lexicon"],
     "lengths": ["letters", "units", "graphones"],
-}
-NAME_GROUPS = {
-    "what is unmatched in the query": [
-        n for n in FEATURES if "query" in n or "missing" in n or "differ" in n
-    ],
-    "what is unmatched in the document": [name for name in FEATURES if "document" in name],
-    "the number of links, and the weakest": [
-        "several links",
-        "odds of several",
-        "weakest link",
-        "more links",
-    ],
-    "word order": ["order swapped"],
 }
 
 
@@ -79,57 +58,10 @@ def _changed(examples: Examples, without: Sequence[str], method: str | None) -> 
     return examples._replace(evidence=columns)
 
 
-def name_rows(examples: list[ranking.LabelledPair]) -> list[list[str]]:
-    rows = ranking.describe(examples, ranking.fit_ranking(examples))
-    labels, importance = np.array([(e.right, e.importance) for e in examples], float).T
-    middle = len(examples) // 4
-    held = (np.arange(len(examples)) // middle) % 2 == 1  # whole queries, in both directions
-
-    def measure(without: Sequence[str] = (), added: np.ndarray | None = None) -> str:
-        columns = rows[:, [True, *(name not in without for name in FEATURES)]]
-        columns = columns if added is None else np.column_stack([columns, added])
-        fitted = [example for example, is_held in zip(examples, held, strict=True) if not is_held]
-        odds = columns[held] @ [
-            1,
-            *ranking.fit_features(fitted, columns[~held], [0.0] * (columns.shape[1] - 1)),
-        ]
-        return f"{importance[held] @ (np.logaddexp(0, odds) - labels[held] * odds) / labels[held].sum():.4f}"
-
-    return [
-        ["all that is kept", measure()],
-        *([f"without {group}", measure(names)] for group, names in NAME_GROUPS.items()),
-        ["with a shared latent origin added", measure(added=np.array([_shared_origin(e) for e in examples]))],
-    ]
-
-
-def _shared_origin(example: ranking.LabelledPair) -> float:
-    """The log of how much likelier the linked words are to have one latent class than to be independent."""
-    latent = load_method(shipped_model(), "latent")
-    pairs = [
-        (example.query.chars[link.a_start : link.a_end], example.document.chars[link.b_start : link.b_end])
-        for link in Matcher([], ranking.PRIOR).aligner.align(
-            shape_of(example.query), shape_of(example.document), example.links
-        )[1]
-        if link.source == "transliteration"
-    ]
-    if len(pairs) < 2:
-        return 0.0
-    priors = np.array(latent.classes("", ""))
-    classes = np.array(
-        [latent.classes(*(pair if example.query.scripts & KANA else pair[::-1])) for pair in pairs]
-    )
-    return float(np.log(priors @ np.prod(classes / priors, 0) + 1e-9))
-
-
 def main() -> None:
     sources = read_sources(data_file("names_train.tsv").parent)
     tuning = tune(sources)
     print_table(["evidence for a word", "MRR@10 among the decoder's spellings"], word_rows(tuning))
-    with tempfile.TemporaryDirectory() as folder:
-        examples = name_examples(sources, tuning, Path(folder))
-    print()
-    print_table(["evidence for a name", "log loss for each query"], name_rows(examples))
-    plot_calibration(examples)
 
 
 if __name__ == "__main__":

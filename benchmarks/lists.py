@@ -47,11 +47,11 @@ def read_task(
 
 
 def answers(
-    documents: Sequence[str], queries: Sequence[str], **options: Any
+    documents: Sequence[str], queries: Sequence[str], min_score: float = 0, **options: Any
 ) -> list[list[tuple[str, float]]]:
-    """The names and scores of each query's hits, with no threshold."""
+    """The names and scores of each query's hits."""
     with indexed(documents, options.pop("url", None)) as open_index:
-        found = open_index(**options).search_many(queries, size=12, min_score=0)
+        found = open_index(**options).search_many(queries, size=12, min_score=min_score)
     return [[(hit.source["name"], hit.score) for hit in hits] for hits in found]
 
 
@@ -62,7 +62,7 @@ def measure(
     queries = [query for query, _ in pairs]
     left_out = set().union(*(right[query] for query in queries))
     present = answers(documents, queries, **options)
-    absent = answers([text for text in documents if text not in left_out], queries, **options)
+    absent = answers([text for text in documents if text not in left_out], queries, THRESHOLD, **options)
     ranks, found, alarms = [], [], []
     for (query, answer), hits, wrong in zip(pairs, present, absent, strict=True):
         ranks.append(reciprocal_rank([name for name, _ in hits], answer, right[query]))

@@ -45,12 +45,12 @@ def transliterate_json(text: str, spellings: Sequence[Transliteration]) -> Answe
     return {"input": text, "spellings": [{"text": s.text, "probability": s.probability} for s in spellings]}
 
 
-def normalize_json(text: str, model: str | None, *, offsets: bool) -> Answer:
+def normalize_json(text: str, model: str | None, *, offsets: bool, organization: bool) -> Answer:
     from ._normalize import normalize
 
-    answer: Answer = {"input": text, "key": normalize(text, model=model)}
+    answer: Answer = {"input": text, "key": normalize(text, organization=organization, model=model)}
     if offsets:
-        pieces = normalize(text, offsets=True, model=model)
+        pieces = normalize(text, offsets=True, organization=organization, model=model)
         answer["pieces"] = [{"key": key, "start": start, "end": end} for key, start, end in pieces]
     return answer
 

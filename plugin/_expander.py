@@ -7,16 +7,14 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from .analyzers.matching.cores import core_of, cores
-from .analyzers.matching.routes import FLOOR_ODDS, Alternative, Route
-from .analyzers.matching.shapes import size_of
+from .analyzers.matching.routes import BASE_ODDS, FLOOR_ODDS, Alternative, Route
+from .analyzers.matching.sizes import size_of
 from .analyzers.matching.whole_names import as_written_term, word_count_term, word_set_term
 from .analyzers.storage.vocabulary import Vocabulary
 from .analyzers.text.names import Name
 from .analyzers.text.roles import role_words
 from .indexer.engine.plan import Group, Plan
 
-# A weight is the size of the span times (odds + this), so two doubtful words beat one sure word.
-_BASE = 12.0
 # Having as many words as the query is worth these odds, for one word and for several. Without it,
 # names that only hold Gray would fill the page before the one that is Grey.
 _SAME_COUNT = (4.0, 0.5)
@@ -65,7 +63,7 @@ def expand(
     # The name as written earns as much again as any other can.
     wholes = [(as_written_term(query.text), _earned(cuts, stretches) + _SAME_WORDS * unit)]
     wholes += [(word_set_term(terms), _SAME_WORDS * unit) for terms in _word_sets(cuts, positions)]
-    covering = max(_most_with_a_gap(query, cuts, stretches), _BASE * unit) + same_count
+    covering = max(_most_with_a_gap(query, cuts, stretches), BASE_ODDS * unit) + same_count
     return Plan(groups, (word_count_term(words), same_count), wholes, covering)
 
 
@@ -78,7 +76,7 @@ def _cuts(query: Name, found: list[Alternative], most: int, max_terms: int) -> l
         start, end, term, odds, _, _, share = item
         if (length := sizes.get((start, end))) is None:
             length = sizes[start, end] = size_of(query, start, end) / 10
-        weight = length * share * (_BASE + (odds if odds > FLOOR_ODDS else FLOOR_ODDS))
+        weight = length * share * (BASE_ODDS + (odds if odds > FLOOR_ODDS else FLOOR_ODDS))
         if term not in heaviest or heaviest[term][0] < weight:
             heaviest[term] = weight, item
 

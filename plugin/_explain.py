@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
+from .analyzers.matching.evidence import QUERY, ROW, Subject
 from .analyzers.matching.matcher import Match
 from .analyzers.matching.routes import Link
+from .analyzers.matching.weights import load_weights
+from .analyzers.matching.words import PLAIN, load_wording
 from .analyzers.methods.origins import load_origins
 from .analyzers.methods.registry import METHODS, load_method
 from .analyzers.storage.model import Model
@@ -14,6 +17,11 @@ from .analyzers.text.names import KANA, LATIN, Name
 from .analyzers.transliteration.decoder import load_decoder
 
 _BY_SOUND = ("transliteration", *METHODS)
+_REASONS = {
+    "bias": "before any evidence",
+    f"{QUERY} share left out": "share of the name asked for that is left out",
+    f"{ROW} share left out": "share of the other name that is left out",
+}
 _MOST_UNMATCHED = 32  # words listed of a long text
 
 
@@ -33,11 +41,54 @@ def explain(model: Model, query: Name, document: Name, match: Match) -> dict[str
         "score": match.score,
         "origin": _origin(model, query, document, match.links),
         "links": links,
+        "evidence": evidence_of(model, query, document, match),
         "unmatched": {
             "query": _unmatched(query, [link[:2] for link in match.links]),
             "document": _unmatched(document, [link[2:4] for link in match.links]),
         },
     }
+
+
+def evidence_of(model: Model, query: Name, document: Name, match: Match) -> list[dict[str, Any]]:
+    """What each link, each word left out and the names as a whole added or cost, in log odds."""
+    if match.evidence is None:
+        return []
+    weights = model.part(load_weights)[match.evidence.context]
+    items: dict[object, dict[str, Any]] = {}
+    for feature, value, subject in match.evidence.facts:
+        item = items.get(subject or feature)
+        if item is None:
+            item = items[subject or feature] = _item(model, query, document, subject, match.is_turned)
+        if not isinstance(subject, Link) and (not item["reason"] or "opposed" in feature):
+            item["reason"] = _REASONS.get(feature) or feature.partition(",")[0].removeprefix(
+                f"{QUERY} "
+            ).removeprefix(f"{ROW} ")
+        item["weight"] += weights[feature] * value
+    words = [item for item in items.values() if item["query"] or item["document"]]
+    rest = [
+        item
+        for item in items.values()
+        if not (item["query"] or item["document"]) and abs(item["weight"]) >= 0.005
+    ]
+    return [item | {"weight": round(item["weight"], 2)} for item in words[:_MOST_UNMATCHED] + rest]
+
+
+def _item(model: Model, query: Name, document: Name, subject: Subject, is_turned: bool) -> dict[str, Any]:
+    item: dict[str, Any] = {"query": None, "document": None, "role": None, "reason": "", "weight": 0.0}
+    if isinstance(subject, Link):
+        link = subject.flipped() if is_turned else subject
+        roles = {
+            word.role
+            for word in query.derived(model.part(load_wording)).words
+            if word.start < link.a_end and link.a_start < word.end
+        }
+        item["query"], item["document"] = query.surface(*link[:2]), document.surface(*link[2:4])
+        item["role"], item["reason"] = roles.pop() if len(roles) == 1 else PLAIN, link.source
+    elif subject:
+        side, word = subject
+        key, name = ("query", query) if (side == QUERY) != is_turned else ("document", document)
+        item[key], item["role"] = name.surface(word.start, word.end), word.role
+    return item
 
 
 def _pieces(model: Model, query: Name, document: Name, link: Link) -> list[list[str]]:

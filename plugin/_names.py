@@ -11,7 +11,7 @@ from typing import Any
 from ._searcher import parse_query
 from .analyzers.chain import load_routes
 from .analyzers.errors import InputError, LimitError
-from .analyzers.matching.matcher import Matcher, load_ranking
+from .analyzers.matching.matcher import Matcher
 from .analyzers.methods.registry import METHODS, load_method
 from .analyzers.storage.model import Model, open_model
 from .analyzers.text.limits import MAX_WORD_CHARS
@@ -57,7 +57,7 @@ def match(
 
 
 def _load_matcher(model: Model, method: str) -> Matcher:
-    return Matcher(model.part(load_routes, method), model.part(load_ranking))
+    return Matcher(model.part(load_routes, method), model)
 
 
 def transliterate(

@@ -14,7 +14,7 @@ from ._results import Expansion, Hit, Hits, Spelling
 from .analyzers.chain import load_routes
 from .analyzers.errors import InputError, LimitError
 from .analyzers.matching.cores import CoreRoutes, cores
-from .analyzers.matching.matcher import Matcher, Overrides, load_ranking
+from .analyzers.matching.matcher import Matcher, Overrides
 from .analyzers.storage.model import Model
 from .analyzers.storage.vocabulary import Vocabulary
 from .analyzers.text.limits import MAX_QUERY_CHARS, MAX_QUERY_WORDS, check_length
@@ -33,7 +33,7 @@ class Searcher:
     def __init__(self, model: Model, method: str = "default") -> None:
         self.model = model
         self.routes = model.part(load_routes, method)
-        self.matcher = Matcher(self.routes, model.part(load_ranking))
+        self.matcher = Matcher(self.routes, model)
         self._rescorer, self._same = Rescorer(self.matcher.compare), Rescorer(self.matcher.same)
 
     def plan(

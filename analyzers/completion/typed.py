@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..matching.matcher import Matcher, Overrides
 from ..matching.routes import PREFIX_MARK, Route
-from ..matching.shapes import size_of
+from ..matching.sizes import size_of
 from ..storage.model import Model
 from ..storage.vocabulary import Vocabulary
 from ..text.alphabets import KANA_ALPHABET, LATIN_ALPHABET

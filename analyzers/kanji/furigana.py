@@ -9,9 +9,10 @@ from typing import NamedTuple
 from ..text.limits import MAX_QUERY_CHARS
 from ..text.names import Name
 from ..text.romaji import key_of
+from ..text.small_kana import small_ways
 from .forced_reading import chains
-from .sounds import Sounds
-from .words import NO_CUT, Pronunciations, ReadingLookup
+from .sounds import Sounds, may_be_enlarged
+from .words import NO_CUT, Pronunciations, ReadingLookup, pronunciations_of
 
 _MAX_JOINED_WORDS = 4
 
@@ -22,7 +23,7 @@ class Furigana(NamedTuple):
 
 
 def spread(name: Name, lookup: ReadingLookup | None) -> Furigana | None:
-    """None if the reading is not all kana or all romaji. `lexicon` is for a name with kanji."""
+    """None if the reading is not all kana or all romaji. `lookup` is for a name with kanji."""
     reading = Name((name.reading or "")[: MAX_QUERY_CHARS + 1])
     sounds = Sounds(reading)
     points = sounds.runs[0] if sounds.runs and name.tokens and len(reading.text) <= MAX_QUERY_CHARS else []
@@ -64,5 +65,9 @@ def spread(name: Name, lookup: ReadingLookup | None) -> Furigana | None:
         start, end = ordered[one], ordered[other]
         if other - one <= _MAX_JOINED_WORDS or end - start == size:
             letters = sounds.letters[anchors[start] : anchors[end]]
-            found.setdefault(start, []).append((end - start, {key_of(letters): {letters: 0.0}}))
+            ways = {key_of(letters): {letters: 0.0}}
+            if reading.derived(may_be_enlarged):
+                kana = reading.chars[sounds.position[anchors[start]] : sounds.position[anchors[end]]]
+                ways = pronunciations_of([(way, 0.0) for way in small_ways(kana)]) | ways
+            found.setdefault(start, []).append((end - start, ways))
     return Furigana(found, cuts)

@@ -13,11 +13,13 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ..errors import ModelError
-from ..matching.routes import Alternative, Link
+from ..matching.routes import HOMOPHONE, INITIAL, Alternative, Link
 from ..matching.word_links import without_joins
+from ..matching.words import load_wording
 from ..reader import table as reading_table
 from ..storage.model import Model
 from ..storage.vocabulary import Vocabulary
+from ..text.limits import MAX_NAME_CHARS
 from ..text.names import HAN, KANA, LATIN, Name
 from ..text.romaji import key_of
 from . import forms as kanji_forms
@@ -27,7 +29,12 @@ if TYPE_CHECKING:
     from .readings import Readings
 
 SOURCE = "reading"
-LIKELY_ODDS, RARE_ODDS = 6.0, 0.5
+LIKELY_ODDS = 6.0
+_ODDS_A_COST = 1.2  # a reading that nobody uses must not pass, however little else is known
+_FORCED = 4.5  # the odds lost by a reading of a known word that is pieced together from its kanji
+_LEAST_ODDS = -5.0
+_INITIAL_ODDS, _INITIAL_COST = 2.0, 1.5  # of an initial, and the most that its reading may cost
+_HEPBURN_INITIALS = {"c": "t", "f": "h", "j": "z"}
 HOMOPHONE_ODDS = 0.4  # 箸 for 橋: a hit, but the last
 _SHARED_KANJI = 1.2  # added for 伊東 and 伊藤
 _INSIDE_WORD = 1.0  # lost for each end that lies inside a word of kana or romaji
@@ -71,12 +78,19 @@ class ReadingRoute:
         ours, theirs = self._readings(a), self._readings(b)
         found: list[Link] = []
         if ours and b.scripts & (KANA | LATIN):
-            found += _read_as(ours, b.derived(Sounds))
+            found += self._spoken(ours, b)
         if theirs and a.scripts & (KANA | LATIN):
-            found += [link.flipped() for link in _read_as(theirs, a.derived(Sounds))]
+            found += [link.flipped() for link in self._spoken(theirs, a)]
         if ours and theirs and not (ours.is_text or theirs.is_text):
             found += _homophones(a, ours, b, theirs)
         return found
+
+    def _spoken(self, readings: Readings, name: Name) -> list[Link]:
+        """Links from a kanji name to one in kana or romaji."""
+        is_short = len(name.chars) <= MAX_NAME_CHARS
+        bounds = name.derived(self._model.part(load_wording)).bounds if is_short else set()
+        links = _read_as(readings, name.derived(Sounds), bounds)
+        return [*links, *_initials(readings, name)] if links and is_short and not readings.is_text else links
 
 
 def reading_stamp(model: Model) -> int:
@@ -92,7 +106,7 @@ def reading_stamp(model: Model) -> int:
 
 
 def _odds(cost: float) -> float:
-    return RARE_ODDS + (LIKELY_ODDS - RARE_ODDS) * math.exp(-cost / 3.5)
+    return LIKELY_ODDS - _ODDS_A_COST * cost
 
 
 def _by_sound(query: Name, sounds: Sounds, vocabulary: Vocabulary | None) -> Iterator[Alternative]:
@@ -155,11 +169,12 @@ def _may_start(vocabulary: Vocabulary, mark: str, key: str) -> bool:
     return vocabulary.has_prefix(mark + key)
 
 
-def _read_as(readings: Readings, sounds: Sounds) -> list[Link]:
+def _read_as(readings: Readings, sounds: Sounds, bounds: set[int]) -> list[Link]:
     """Links from the words of a kanji name (side a) to the kana or romaji that they can be read as.
 
     夏目漱石 against なつめ そうせき gives two links. Part of a spoken word is linked only where that is
     no accident: 夏目 is in なつめのほん, but 橋 is not in はしら.
+    `bounds` are the likely cuts of the spoken name.
     """
     edges, position, cuts = sounds.edges, sounds.position, readings.cuts
     chains = [chain for chain in readings.chains(sounds) if readings.needs_reading(chain.start, chain.end)]
@@ -185,15 +200,29 @@ def _read_as(readings: Readings, sounds: Sounds) -> list[Link]:
         if inside:
             other = tails.get(last) if first in edges else heads.get(first) if last in edges else None
             is_vouched = other and (other.end <= start or end <= other.start)
-            if not is_vouched and (end - start < 2 or cost + lost > 2 or sounds.morae(first, last) < 3):
+            is_cut = position[first] in bounds and position[last] in bounds
+            if not (is_vouched or is_cut) and (
+                end - start < 2 or cost + lost > 2 or sounds.morae(first, last) < 3
+            ):
                 continue
             if other and (other.end <= start if first in edges else end <= other.start):
                 lost += _TURNED
         odds = _odds(cost) - lost - cuts[start] - cuts[end] - _INSIDE_WORD * inside
-        if odds > -3 and position[first] < position[last]:
+        odds -= _FORCED * readings.is_forced(start, end, sounds.letters[first:last])
+        if odds > _LEAST_ODDS and position[first] < position[last]:
             link = Link(start, end, position[first], position[last], odds, SOURCE)
             (partial_words if inside else whole).append(link)
     return without_joins(whole, 2.5) + partial_words
+
+
+def _initials(readings: Readings, name: Name) -> Iterator[Link]:
+    """The H of H. Yukawa may stand for 秀樹."""
+    for letter, script, first, last, _, _ in name.tokens:
+        if script == LATIN and len(letter) == 1:
+            sound = _HEPBURN_INITIALS.get(letter, letter)
+            for (start, end), keys in readings.words.items():
+                if any(key[0] == sound and cost < _INITIAL_COST for key, cost in keys.items() if key):
+                    yield Link(start, end, first, last, _INITIAL_ODDS, INITIAL)
 
 
 def _homophones(a: Name, ours: Readings, b: Name, theirs: Readings) -> Iterator[Link]:
@@ -203,4 +232,4 @@ def _homophones(a: Name, ours: Readings, b: Name, theirs: Readings) -> Iterator[
                 one, other = a.chars[a_start:a_end], b.chars[b_start:b_end]
                 if one != other and ours.said[a_start, a_end] == theirs.said[b_start, b_end]:
                     odds = HOMOPHONE_ODDS + _SHARED_KANJI * bool({*one} & {*other})
-                    yield Link(a_start, a_end, b_start, b_end, odds, SOURCE)
+                    yield Link(a_start, a_end, b_start, b_end, odds, HOMOPHONE)

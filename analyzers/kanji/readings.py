@@ -11,7 +11,7 @@ from operator import itemgetter
 from ..storage.model import Model
 from ..text.limits import MAX_NAME_CHARS
 from ..text.names import HAN, Name
-from ..text.romaji import kana_sound, key_of
+from ..text.romaji import enlarged, kana_sound, key_of
 from .forced_reading import Chain, chains
 from .furigana import spread
 from .sounds import Sounds, spell
@@ -52,6 +52,13 @@ class Readings:
         if self._given:
             return self._given.parts
         return {at: parts for start, run in self._runs for at, parts in enumerate(run.parts, start)}
+
+    def is_forced(self, start: int, end: int, letters: str) -> bool:
+        """Whether a span is a word of several kanji, and `letters` are none of the readings known for it."""
+        if end - start < 2 or self._size > _SHORT_CHARS or not (keys := self._all_words.get((start, end))):
+            return False
+        key = key_of(enlarged(letters))
+        return all(key != key_of(enlarged(known)) for known in keys)
 
     def chains(self, sounds: Sounds) -> list[Chain]:
         if self._given:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import pairwise
+from itertools import combinations
 from typing import NamedTuple
 
 from ..matching.routes import Alternative, Link
@@ -12,7 +12,8 @@ from ..text.limits import MAX_WORD_CHARS
 from ..text.names import KANA, LATIN, Name
 from ..text.numbers import ROMAN
 from ..text.romaji import kana_sound, key_of, mismatch, spell_romaji
-from .sounds import FROM_KANA, FROM_ROMAJI, is_hiragana, spell
+from ..text.small_kana import small_ways
+from .sounds import FROM_KANA, FROM_ROMAJI, is_hiragana, may_be_enlarged, spell
 
 SOURCE = "romaji"
 _MARKS = {KANA: FROM_KANA, LATIN: FROM_ROMAJI}
@@ -93,13 +94,14 @@ def _say(name: Name) -> list[_Said]:
             for letters, key, _ in spell(name, token):
                 found.append(_Said(key, letters, token.start, token.end, LATIN, False, False))
         elif token.script == KANA and len(token.text) <= MAX_WORD_CHARS:
-            letters, key = kana_sound(token.text)
-            if "?" not in letters:
-                found.append(
-                    _Said(key, letters, token.start, token.end, KANA, False, is_hiragana(name, token))
-                )
+            for way in (token.text, *(small_ways(token.text) if name.derived(may_be_enlarged) else ())):
+                letters, key = kana_sound(way)
+                if "?" not in letters:
+                    found.append(
+                        _Said(key, letters, token.start, token.end, KANA, False, is_hiragana(name, token))
+                    )
     if len(found) > 1 and len(name.tokens) <= _MAX_JOINED_WORDS:
-        for one, other in pairwise(found[:]):
+        for one, other in combinations(found[:], 2):
             if one.end == other.start and one.script == other.script:
                 # Ken-ichi is Kenichi, and Taro Yamada is やまだたろう.
                 orders = [one.letters + other.letters, other.letters + one.letters]

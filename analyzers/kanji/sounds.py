@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections import defaultdict
 from functools import cached_property
@@ -12,6 +13,7 @@ from ..storage.vocabulary import Vocabulary
 from ..text.limits import MAX_WORD_CHARS
 from ..text.names import KANA, LATIN, Name, Token
 from ..text.romaji import Spelled, kana_sound, spell_kana, spell_romaji, weak_letters
+from ..text.small_kana import has_small_kana
 
 # A sound term says how its word was written, so that a kana query never retrieves kana by coarse sound.
 FROM_KANJI, FROM_KANA, FROM_ROMAJI = (f"{SOUND_MARK}{script}:" for script in "hkr")
@@ -19,6 +21,9 @@ WHOLE = "."  # ends the term for the sound of a whole name
 MAX_MORAE = 16  # of one word
 
 _LENGTH_MARKS = "\u0304\u0302"  # ō and ô
+# What a bank writes for a small kana: kiyo for kyo, and tu for q.
+_ONCE_SMALL = re.compile("(?<=[kstnhmrgzbp])i(?=y)|tu(?=[kstpgdzb])")
+_MOST_WAYS = 8  # to read the large kana of one span
 
 
 def holds(vocabulary: Vocabulary | None, mark: str) -> bool:
@@ -28,6 +33,13 @@ def holds(vocabulary: Vocabulary | None, mark: str) -> bool:
 
 def is_hiragana(name: Name, token: Token) -> bool:
     return token.script == KANA and name.folded[token.place] < "ァ"
+
+
+def may_be_enlarged(name: Name) -> bool:
+    """Whether the name could be from a system that has no small kana, and so no hiragana either."""
+    return not has_small_kana(name.chars) and any(
+        t.script == KANA and not is_hiragana(name, t) for t in name.tokens
+    )
 
 
 def spell(name: Name, token: Token) -> tuple[Spelled, ...]:
@@ -68,6 +80,7 @@ class Sounds:
         self.edges: set[int] = set()  # the points between words
         self.romaji: set[int] = set()  # the points in Latin words
         self.runs: list[list[int]] = []
+        self._may_be_enlarged = name.derived(may_be_enlarged)
         run: list[tuple[Token, tuple[Spelled, ...]]] = []
         for token in name.tokens:
             ways = spell(name, token)
@@ -99,6 +112,7 @@ class Sounds:
         found = defaultdict(list)
         letters = self.letters.lower()
         weak = weak_letters(letters)
+        once_small = {m.start() for m in _ONCE_SMALL.finditer(self.letters)} if self._may_be_enlarged else ()
         for points in self.runs:
             parts = [
                 "".join([letters[at] for at in range(first, last) if at not in weak])
@@ -106,13 +120,22 @@ class Sounds:
                 else letters[first:last]
                 for first, last in pairwise(points)
             ]
+            small = (
+                [  # the other way to read each mora, if it has one
+                    "q" if first in once_small else part[:1] if first + 1 in once_small else ""
+                    for first, part in zip(points, parts, strict=False)
+                ]
+                if once_small and points[0] not in self.romaji
+                else None
+            )
             for index, first in enumerate(points[:-1]):
-                key = letters[first] if first in weak else ""  # the う of いのうえ can start a word
-                for part, last in zip(
-                    parts[index : index + MAX_MORAE], points[index + 1 : index + 1 + MAX_MORAE], strict=True
-                ):
-                    key += part
-                    found[key].append((first, last))
+                keys = [letters[first] if first in weak else ""]  # the う of いのうえ can start a word
+                for at in range(index, min(index + MAX_MORAE, len(parts))):
+                    others = [key + small[at] for key in keys] if small and small[at] else []
+                    keys = [key + parts[at] for key in keys]
+                    keys = keys + others if len(keys) < _MOST_WAYS else others or keys
+                    for key in keys:
+                        found[key].append((first, points[at + 1]))
         return dict(found)
 
     def morae(self, first: int, last: int) -> int:

@@ -31,7 +31,7 @@ def cores(name: Name) -> list[Core]:
     legal = [word for word in words if word.role == LEGAL_FORM]
     starts = {token.start for token in name.tokens if not token.glued}
     joined = [word for word in words if word.role in _DOUBTFUL and word.start not in starts]
-    core_reading = reading and _without_legal_form(reading)
+    core_reading = reading and without_legal_form(Name(reading)).text
     found = [_without(name, legal, core_reading)]
     if joined and joined[-1].end == len(name.chars) and not reading:
         found.append(_without(name, [*legal, joined[-1]], None))
@@ -46,9 +46,9 @@ def core_of(name: Name) -> Name:
     return found[0 if name.reading else -1].name if found else name
 
 
-def _without_legal_form(text: str) -> str:
-    name = Name(text)
-    return _without(name, [word for word in role_words(name) if word.role == LEGAL_FORM], None).name.text
+def without_legal_form(name: Name) -> Name:
+    """Its text keeps its length, and so its offsets. A name that is only a legal form stays as it is."""
+    return _without(name, [word for word in name.derived(role_words) if word.role == LEGAL_FORM], None).name
 
 
 def _without(name: Name, words: list[RoleWord], reading: str | None) -> Core:

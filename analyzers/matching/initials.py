@@ -4,9 +4,7 @@ from collections.abc import Iterator
 
 from ..text.names import KANA, LATIN, Name
 from ..text.numbers import ROMAN
-from .routes import Link
-
-SOURCE = "initial"
+from .routes import INITIAL, Link
 
 _ODDS = 2.0
 _FIRST_KANA = {
@@ -57,4 +55,4 @@ def _links(short: Name, full: Name) -> Iterator[Link]:
                     and word.text[0] in firsts
                     and word.text not in ROMAN
                 ):
-                    yield Link(start, end, word.start, word.end, _ODDS, SOURCE)
+                    yield Link(start, end, word.start, word.end, _ODDS, INITIAL)

@@ -9,6 +9,7 @@ Index terms share one field. A bare term is a word as written, after folding; th
     ~サバ        the normalized key of a kana word
     =h:natume   the sound of a word written in kanji; =k: in kana and =r: in romaji (sounds.py)
     [夏目]       a whole word of kanji, beside its bare kanji and their pairs
+    @bank       what kind of thing a word says that the name is (roles.tsv)
     #2          the number of words in the name; #= and #+ start its hashes (whole_names.py)
 """
 
@@ -23,11 +24,16 @@ if TYPE_CHECKING:
 
 KEY_MARK, SOUND_MARK, LENGTH_MARK = "~", "=", "#"
 PREFIX_MARK = "*"  # in no index; at the end of a term that is asked for, it stands for any rest
+ROLE_MARK = "@"
 
 # Odds are natural log odds that two spans are the same word. A link below 0 does not pass the
 # default threshold alone, but can complete a name whose other words match.
 EXACT_ODDS = 9.0  # the same spelling; everything else ranks below it
 FLOOR_ODDS = -7.0  # not worth reporting
+BASE_ODDS = 12.0  # a span weighs its size times (odds + this), so two doubtful words beat one sure word
+
+# The sources of links that the score knows by name.
+EXACT, INITIAL, HOMOPHONE = "exact", "initial", "homophone"
 
 
 class Alternative(NamedTuple):

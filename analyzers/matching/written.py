@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 
 from ..storage.vocabulary import Vocabulary
 from ..text.limits import MAX_TERM_CHARS
-from ..text.names import DIGITS, HAN, LATIN, Name, Token
-from ..text.numbers import ROMAN
+from ..text.names import HAN, LATIN, Name, Token
 from .routes import EXACT_ODDS, Alternative, Link
 
 _NEAR_ODDS = 7.0
@@ -22,10 +22,14 @@ Place = tuple[int, int, float]  # start, end, odds
 class WrittenRoute:
     def terms(self, name: Name) -> Iterable[str]:
         words = [token.text for token in name.tokens if token.script != HAN]
-        if name.scripts & LATIN and (
-            not name.text.isascii() or "'" in name.folded or not ROMAN.keys().isdisjoint(words)
-        ):
+        if name.scripts & LATIN and (not name.text.isascii() or "'" in name.folded):
             words += [text for text, _ in _other_forms(name)]
+        if name.scripts & LATIN and len(name.tokens) > 1:  # R.E.M. is REM
+            words += [
+                "".join(run)
+                for is_letter, group in groupby(words, _is_letter)
+                if is_letter and len(run := [*group]) > 1
+            ]
         return words
 
     def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterator[Alternative]:
@@ -39,7 +43,7 @@ class WrittenRoute:
                     yield from _halves(token, vocabulary)
 
     def links(self, a: Name, b: Name) -> Iterable[Link]:
-        if not (a.scripts & b.scripts or (a.scripts | b.scripts) & DIGITS):
+        if not a.scripts & b.scripts:
             return ()
         theirs = b.derived(_forms)
         return [
@@ -48,6 +52,10 @@ class WrittenRoute:
             for b_start, b_end, other in theirs.get(text, ())
             for a_start, a_end, odds in places
         ]
+
+
+def _is_letter(word: str) -> bool:
+    return "a" <= word <= "z" and len(word) == 1
 
 
 def _source(odds: float) -> str:
@@ -79,11 +87,9 @@ def _joined(name: Name) -> Iterator[tuple[str, Place]]:
 
 
 def _other_forms(name: Name) -> Iterator[tuple[str, Place]]:
-    for index, token in enumerate(name.tokens):
+    for token in name.tokens:
         if token.script != LATIN:
             continue
-        if index and token.text in ROMAN:  # Louis XIV is ルイ14世
-            yield ROMAN[token.text], (token.start, token.end, _NEAR_ODDS)
         if not name.text.isascii():
             typed = name.surface(token.start, token.end).lower()
             if (spelled := typed.translate(_UMLAUTS)) != typed:  # Müller is Mueller

@@ -105,5 +105,9 @@ class Vocabulary:
         return bool(self.tries(kana=False))
 
     @cached_property
+    def has_japanese(self) -> bool:
+        return self.has_kana or self.has_prefix("[")  # which starts the term of a whole word of kanji
+
+    @cached_property
     def has_kana(self) -> bool:
         return bool(self.tries(kana=True))

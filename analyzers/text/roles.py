@@ -6,9 +6,12 @@ Nguyen Van Do.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
+from string import ascii_lowercase
 from typing import NamedTuple
 
 from .limits import MAX_NAME_CHARS
@@ -22,7 +25,7 @@ KIND, PLACE = "kind", "place"  # 銀行, University; 駅, River
 HONORIFIC, TITLE, GENERATION = "honorific", "title", "generation"
 PARTICLE, FUNCTION_WORD, NUMBER = "particle", "function word", "number"
 
-_BRACKETS = "()[]「」【】〔〕"
+_OPENING = re.compile("[([【〔]")
 _SHORTEST_STEM = 2  # characters before a suffix: 王様 is a word, and 山田様 a name
 
 
@@ -83,10 +86,11 @@ def role_words(name: Name) -> list[RoleWord]:
 
 
 @cache
-def legal_form_starts() -> frozenset[str]:
-    """The words with which a legal form can start, however it is spaced: l, ll and llc."""
-    keys = [key for key, forms in _forms().by_key.items() if any(form.role == LEGAL_FORM for form in forms)]
-    return frozenset(key[:size] for key in keys for size in range(1, len(key) + 1))
+def role_starts() -> frozenset[str]:
+    """The words that can start a role word on which index terms depend. L may start L.L.C."""
+    roles = (LEGAL_FORM, KIND, PLACE, NUMBER)
+    words = [form.text.split() for form in all_forms() if form.role in roles]
+    return frozenset([*ascii_lowercase, *[first for first, *_ in words], *["".join(form) for form in words]])
 
 
 def _numbers(name: Name) -> list[RoleWord]:
@@ -210,10 +214,12 @@ class _Placer:
 
 
 def asides(name: Name) -> list[int]:
-    """Where a part in brackets starts or ends: ワセカ (ミネソタ州), Hikaru Utada (宇多田ヒカル)."""
-    folded = name.folded
+    """Where each part in brackets starts: ワセカ (ミネソタ州), Hikaru Utada (宇多田ヒカル)."""
+    if not _OPENING.search(name.folded):
+        return []
+    legal = {word.start for word in name.derived(role_words) if word.role == LEGAL_FORM}
     return [
         token.start
-        for before, token in zip(name.tokens, name.tokens[1:], strict=False)
-        if not token.glued and any(mark in _BRACKETS for mark in folded[before.place : token.place])
+        for before, token in pairwise(name.tokens)
+        if _OPENING.search(name.folded, before.place, token.place) and token.start not in legal
     ]

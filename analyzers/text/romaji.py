@@ -58,6 +58,8 @@ _WEAK = re.compile("|".join(f"(?<={pair[0]}){pair[1]}" for pair in WEAK_PAIRS))
 _FOREIGN = re.compile(r"[lqvx]|c[^chy]|[rw][^aiueoy]|([^aiueonmh])(?!\1)[^aiueoyhszwc]")
 _PASSPORT_H = re.compile("(?<=o)h(?=[aiueoy])")
 
+_GLIDE = re.compile("(?<=[kstnhmrgzbp])y")
+
 OMITTED_LENGTH, WRONG_LENGTH = 0.4, 3.0
 
 
@@ -134,8 +136,15 @@ def _parse(word: str, macrons: tuple[int, ...]) -> Spelled | None:
     return Spelled(letters, key_of(letters), tuple(cuts))
 
 
+def enlarged(letters: str) -> str:
+    """The letters as they would be if every kana were large: kyou gives kiyou."""
+    return _GLIDE.sub("iy", letters).replace("q", "tu")
+
+
 def mismatch(reading: str, typed: str, is_romaji: bool) -> float:
     """The odds lost when `typed` shares only its key with `reading`. Both are letters."""
+    if reading != typed:  # a small kana is as good as the large one that a bank writes for it
+        reading, typed = enlarged(reading), enlarged(typed)
     if reading == typed:
         return 0.0
     reading, typed = (text.replace("ou", "oo").replace("ei", "ee") for text in (reading, typed))

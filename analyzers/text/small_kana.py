@@ -5,9 +5,16 @@ import unicodedata
 
 ENLARGED = str.maketrans("ァィゥェォャュョッ", "アイウエオヤユヨツ")
 
+NO_START = frozenset("ーンァィゥェォャュョッ々ヶ")  # no word starts with one of these
+
 _SURELY_SMALL = "(?<=[フヴ])[アイエオ]|(?<=[テデ])イ"
 _LIKELY_SMALL = "(?<=[キシチニヒミリギジビピ])[ヤユヨ]|(?<=[シジチ])エ|(?<=[^ーン])ツ(?=[キクケコトドプグチ])"
 _ONCE_SMALL = re.compile(f"{_SURELY_SMALL}|{_LIKELY_SMALL}"), re.compile(_SURELY_SMALL)
+_MAY_BE_SMALL = re.compile(
+    f"{_SURELY_SMALL}|(?<=[キシチニヒミリギジヂビピテデフ])[ヤユヨ]|(?<=[シジチウク])[エオ]|(?<=ウ)イ|(?<=[トド])ウ"
+    "|(?<=[^ーン])ツ(?=[カ-ゴサ-ゾタ-ドハ-ポ]|$)"
+)
+_MOST_DOUBTFUL = 4  # kana of one word whose size is tried both ways
 
 _BANK_TEXT = re.compile(r"[A-Z0-9 ().,/ー-]*[ァ-ヶ][ァ-ヶA-Z0-9 ().,/ー-]*").fullmatch
 _NARROWEST_FIELD = 15  # the transfer format keeps 15 characters of a bank's name, and 30 of a payee's
@@ -18,6 +25,16 @@ has_small_kana = re.compile("[ァィゥェォャュョッ]").search
 def with_small_kana(word: str, *, sure: bool = False) -> str:
     """フアイル is ファイル and, unless only `sure` changes are wanted, ジヨン is ジョン."""
     return _ONCE_SMALL[sure].sub(lambda large: chr(ord(large[0]) - 1), word)
+
+
+def small_ways(word: str) -> list[str]:
+    """The other ways to write a word of large kana: ハツトリキヨウコ may be ハットリキョウコ."""
+    ways = [word]
+    for count, large in enumerate(_MAY_BE_SMALL.finditer(word)):
+        at = large.start()
+        small = [f"{way[:at]}{chr(ord(large[0]) - 1)}{way[at + 1 :]}" for way in ways]
+        ways = ways + small if count < _MOST_DOUBTFUL else small
+    return [way for way in ways if way != word]
 
 
 def may_be_cut_off(text: str) -> bool:

@@ -9,6 +9,7 @@ from functools import cache, lru_cache
 from ..matching.routes import Alternative, Link
 from ..storage.vocabulary import Vocabulary
 from ..text.names import DIGITS, KANA, LATIN, Name
+from ..text.small_kana import ENLARGED
 
 SOURCE = "letters"
 
@@ -49,7 +50,7 @@ def _names() -> dict[str, list[str]]:
 def _by_first_kana() -> dict[str, list[tuple[str, str]]]:
     found: dict[str, list[tuple[str, str]]] = {}
     for symbol, sounds in _names().items():
-        for sound in sounds:
+        for sound in dict.fromkeys([*sounds, *[sound.translate(ENLARGED) for sound in sounds]]):
             found.setdefault(sound[:2], []).append((sound, symbol))
     return found
 

@@ -1,4 +1,4 @@
-"""The route of pairs that sound does not explain: ドイツ is Germany, and 大学 is University."""
+"""The route of pairs that sound does not explain: ドイツ is Germany, and ニーチェ is Nietzsche."""
 
 from __future__ import annotations
 

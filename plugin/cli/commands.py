@@ -13,6 +13,7 @@ TRAINERS: Commands = {
         "train the default model on your own pairs",
         "train.transliteration:add_train_transliteration",
     ),
+    "score": ("fit the score again on your own labelled pairs", "train.score:add_train_score"),
     "variants": ("mine katakana variants from your own text", "train.variants:add_train_variants"),
     "readings": ("teach the reader the words and readings of a corpus", "train.readings:add_train_readings"),
     "rules": ("extract correspondence rules, for --method rules", "train.methods:add_rules"),

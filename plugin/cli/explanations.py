@@ -17,6 +17,18 @@ def print_explanation(title: str, explanation: dict[str, Any]) -> None:
     ]
     if rows:
         print_table(["pieces", "source", "log odds"], rows, limit=None)
+    evidence = [
+        [
+            " ↔ ".join(filter(None, (item["query"], item["document"]))),
+            item["role"] or "",
+            item["reason"],
+            item["weight"],
+        ]
+        for item in explanation["evidence"]
+    ]
+    if evidence:
+        print()
+        print_table(["words", "role", "evidence", "adds"], evidence, limit=None)
     if origin := explanation["origin"]:
         print(harmless(f"guessed origin: {origin['language']} ({origin['probability']:.0%})"))
     if words := [*explanation["unmatched"]["query"], *explanation["unmatched"]["document"]]:

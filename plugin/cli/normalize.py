@@ -17,13 +17,18 @@ def add_normalize(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--offsets", action="store_true", help="also show what each piece of the key stands for"
     )
+    parser.add_argument(
+        "--organization", action="store_true", help="leave out a legal form, such as 株式会社 or Ltd."
+    )
     add_model(parser)
     parser.set_defaults(run=_run)
 
 
 def _run(options: argparse.Namespace) -> int:
     load_model(options)  # a wrong folder fails before any input is read
-    compute = partial(normalize_json, model=options.model, offsets=options.offsets)
+    compute = partial(
+        normalize_json, model=options.model, offsets=options.offsets, organization=options.organization
+    )
     return answer(options.text, compute, _show, as_json=options.json, encoding=options.encoding)
 
 

@@ -21,7 +21,7 @@ def name_routes(model: str | None, method: str) -> APIRouter:
         return transliterate_json(text, transliterate(text, size=size, model=model, method=method))
 
     def normalized(text: str, given: parameters.KeyOptions) -> dict[str, Any]:
-        return normalize_json(text, model, offsets=given.offsets)
+        return normalize_json(text, model, offsets=given.offsets, organization=given.organization)
 
     def reading_of(text: str, given: parameters.ReadingOptions) -> dict[str, Any]:
         forms = {"phrases": given.phrases, "romaji": given.romaji, "ruby": given.ruby}

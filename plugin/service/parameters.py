@@ -66,6 +66,7 @@ class TransliterateMany(Texts):
 
 class KeyOptions(Parameters):
     offsets: bool = Field(False, description="Also give what each piece of the key stands for.")
+    organization: bool = Field(False, description="Leave out a legal form, such as 株式会社 or Ltd.")
 
 
 class Normalize(KeyOptions, Text):

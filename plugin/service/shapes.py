@@ -71,11 +71,20 @@ class Unmatched(BaseModel):
     document: list[str]
 
 
+class Evidence(BaseModel):
+    query: str | None = Field(description="The query's word, unless this is about the row or both names.")
+    document: str | None
+    role: str | None = Field(description='"word", "legal form", "kind", "honorific" and so on.')
+    reason: str
+    weight: float = Field(description="The log odds that it adds; a cost is negative.")
+
+
 class Explanation(BaseModel):
     fields: list[str] | None = Field(None, description="Of a hit: the columns that matched.")
     score: float
     origin: Origin | None = Field(description="A rough guess at the language of the name.")
     links: list[Link]
+    evidence: list[Evidence]
     unmatched: Unmatched
 
 

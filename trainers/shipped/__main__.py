@@ -9,7 +9,8 @@ from . import readings as shipped_readings
 from . import transliteration as shipped_transliteration
 from . import variants as shipped_variants
 
-# In this order: the variant miner segments with the reader, and the ranking is fitted over all routes.
+# In this order: the variant miner segments with the reader. The score comes last of all
+# (`plugin/cli/train/shipped_score.py`), since it is fitted on real searches.
 PARTS = (shipped_readings, shipped_variants, shipped_papers, shipped_transliteration)
 
 

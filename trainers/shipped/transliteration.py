@@ -1,17 +1,16 @@
-"""Build the shipped transliteration, lexicon and ranking tables.
+"""Build the shipped transliteration and lexicon tables.
 
 Weights are fitted with a first model that has not seen the held-out words. The model that ships is
 then trained on everything except `names_dev.tsv`.
 """
 
-import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from ...analyzers.errors import InputError
 from ...analyzers.storage.files import write_whole
-from ...analyzers.storage.model import SUFFIX, Model
+from ...analyzers.storage.model import SUFFIX
 from ...analyzers.text.names import Name
 from ...analyzers.transliteration._decoder import Graphones
 from ...analyzers.transliteration.accents import unmarked
@@ -20,12 +19,10 @@ from ..sources.debian_pairs import Phrase, read_phrases
 from ..sources.edrdg import DEBIAN_FOLDER
 from ..transliteration.alignment import Pair
 from ..transliteration.lexicon import compile_lexicon
-from ..transliteration.made_names import Chance, MadeName, companies, people
-from ..transliteration.ranking import LabelledPair, compile_ranking, fit_ranking, retrieve
 from ..transliteration.romanizations import made_pairs
 from ..transliteration.table import compile_table, decoder_of, is_held_out, train_arrays
 from ..transliteration.word_odds import Trial, fit_word_odds
-from ..transliteration.word_pairs import clean_pairs, cut, first_graphones, split_words
+from ..transliteration.word_pairs import clean_pairs, first_graphones, split_words
 
 # Among training words, the right answer for a dev word is always one that the model has not seen.
 # Given more weight, that trial teaches it to shun known names, which real users mostly seek.
@@ -53,9 +50,6 @@ class Tuning(NamedTuple):
 
     decoder: Decoder
     trials: list[Trial]
-    phrases: list[Phrase]  # the ones that it has seen
-    dictionary_words: list[Pair]
-    held_phrases: list[Phrase]
 
 
 def read_names(path: Path) -> list[Pair]:
@@ -99,44 +93,10 @@ def tune(sources: Sources) -> Tuning:
         Trial(sources.dev[1::2], sources.dev + sources.training, _AMONG_TRAINING_WORDS),
     ]
     weights = fit_word_odds(decoder_of(arrays, JOINT_WEIGHTS), trials)
-    return Tuning(decoder_of(arrays, weights), trials, seen, dictionary, held)
-
-
-def held_out_records(sources: Sources, tuning: Tuning) -> list[MadeName]:
-    chance = Chance(0)
-    words = sorted(((unmarked(latin), kana) for latin, kana in sources.dev), key=lambda _: chance.random())
-    return [
-        *people(words, 7_000, chance),
-        *companies(words, 500, chance),
-        *_phrase_records(tuning.held_phrases, sources.graphones),
-    ]
-
-
-def _phrase_records(phrases: Sequence[Phrase], graphones: Graphones) -> Iterator[MadeName]:
-    done = set()
-    for phrase in phrases:
-        for latin, kana in split_words([(phrase.latin, phrase.kana)]):
-            parts = [(unmarked(word), sound) for word, sound in cut(latin, kana, graphones)]
-            if len(parts) == len(latin) > 1 and latin not in done:
-                done.add(latin)
-                yield MadeName(phrase.latin, phrase.kana, parts)
-
-
-def name_examples(sources: Sources, tuning: Tuning, folder: Path) -> list[LabelledPair]:
-    """Write the first model into `folder`, and search the held-out names with it."""
-    write_whole(folder / f"transliteration{SUFFIX}", tuning.decoder.table.data)
-    write_whole(
-        folder / f"lexicon{SUFFIX}", compile_lexicon(tuning.phrases, tuning.dictionary_words, tuning.decoder)
-    )
-    return list(retrieve(Model(folder), held_out_records(sources, tuning), 10_000))
+    return Tuning(decoder_of(arrays, weights), trials)
 
 
 def write_tables(sources: Sources, tuning: Tuning, out: Path) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        write_whole(
-            out / f"ranking{SUFFIX}",
-            compile_ranking(fit_ranking(name_examples(sources, tuning, Path(folder)))),
-        )
     dictionary = sources.words(sources.phrases)
     arrays = train_arrays(
         sorted({*sources.training, *dictionary, *sources.allowed(made_pairs())}), dictionary

@@ -36,6 +36,10 @@ def add_pair_options(
 def check_pair_options(options: argparse.Namespace) -> None:
     if not (options.files or options.edrdg):
         raise InputError("there is nothing to train on; give a file of pairs, or --edrdg")
+    check_out(options)
+
+
+def check_out(options: argparse.Namespace) -> None:
     if options.out == "" or (options.out and Path(options.out).is_file()):
         raise InputError(f"--out {options.out!r} is not a folder; name a folder, new or old")
 
