@@ -7,7 +7,6 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ._index import Index
-from ._ranking import Candidate
 from ._results import Expansion, Hit, Hits
 from ._searcher import Page, Searcher, expansion_of, parse_query
 from .analyzers.errors import ConflictError, EngineError, IndexNotFoundError
@@ -26,6 +25,7 @@ from .indexer.existing.snapshots import Snapshot
 from .indexer.existing.synced import SyncedIndex
 from .indexer.existing.syncing import OnDocument
 from .indexer.state.catalog import Catalog
+from .searching.ranking import Candidate
 from .searching.server_hits import key_of, located, located_page
 from .suggesting.row_source import Candidates, RowSource
 

@@ -8,7 +8,6 @@ from functools import cached_property, partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Self
 
-from ._ranking import Candidate
 from ._results import Expansion, Hit, Hits
 from ._searcher import Page, Searcher, expansion_of, parse_query
 from .analyzers.chain import ANALYSIS
@@ -24,6 +23,7 @@ from .indexer.engine.schema import Row, Schema, as_id, revised_schema
 from .indexer.managed.filter_check import FilterCheck
 from .indexer.managed.index import ManagedIndex, ManagedView
 from .indexer.state.catalog import Catalog, Head
+from .searching.ranking import Candidate
 from .searching.server_hits import hits_in
 from .suggesting.row_source import Candidates, RowSource
 

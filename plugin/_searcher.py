@@ -5,11 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ._expander import expand
-from ._ranking import MAX_CANDIDATES, Candidate, Ranking
-from ._ranking import MAX_DEPTH as MAX_DEPTH
-from ._ranking import Page as Page
-from ._rescoring import Rescorer, Scored
 from ._results import Expansion, Hit, Hits, Spelling
 from .analyzers.chain import load_routes
 from .analyzers.errors import InputError, LimitError
@@ -21,6 +16,11 @@ from .analyzers.text.limits import MAX_QUERY_CHARS, MAX_QUERY_WORDS, check_lengt
 from .analyzers.text.names import Name
 from .indexer.engine.plan import Plan
 from .indexer.engine.schema import Field
+from .searching.expander import expand
+from .searching.ranking import MAX_CANDIDATES, Candidate, Ranking
+from .searching.ranking import MAX_DEPTH as MAX_DEPTH
+from .searching.ranking import Page as Page
+from .searching.rescoring import Rescorer, Scored
 
 if TYPE_CHECKING:
     from .searching.excerpts import Excerpt

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._rescoring import Scored
 from ..analyzers.text.names import Name
+from ..searching.rescoring import Scored
 
 
 def summary(query: Name, scored: Scored) -> dict[str, Any]:

@@ -10,11 +10,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ._rescoring import Scored
-from .analyzers.errors import InputError, LimitError
-from .analyzers.matching.matcher import DEFAULT_THRESHOLD
-from .analyzers.matching.whole_names import unspaced
-from .analyzers.text.names import HAN, Name
+from ..analyzers.errors import InputError, LimitError
+from ..analyzers.matching.matcher import DEFAULT_THRESHOLD
+from ..analyzers.matching.whole_names import unspaced
+from ..analyzers.text.names import HAN, Name
+from .rescoring import Scored
 
 MAX_DEPTH = 5_000  # offset + size
 MAX_CANDIDATES = 10_000  # as many as Elasticsearch gives

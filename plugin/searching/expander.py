@@ -6,14 +6,14 @@ from collections.abc import Iterable, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
-from .analyzers.matching.cores import core_of, cores
-from .analyzers.matching.routes import BASE_ODDS, FLOOR_ODDS, Alternative, Route
-from .analyzers.matching.sizes import size_of
-from .analyzers.matching.whole_names import as_written_term, word_count_term, word_set_term
-from .analyzers.storage.vocabulary import Vocabulary
-from .analyzers.text.names import Name
-from .analyzers.text.roles import role_words
-from .indexer.engine.plan import Group, Plan
+from ..analyzers.matching.cores import core_of, cores
+from ..analyzers.matching.routes import BASE_ODDS, FLOOR_ODDS, Alternative, Route
+from ..analyzers.matching.sizes import size_of
+from ..analyzers.matching.whole_names import as_written_term, word_count_term, word_set_term
+from ..analyzers.storage.vocabulary import Vocabulary
+from ..analyzers.text.names import Name
+from ..analyzers.text.roles import role_words
+from ..indexer.engine.plan import Group, Plan
 
 # Having as many words as the query is worth these odds, for one word and for several. Without it,
 # names that only hold Gray would fill the page before the one that is Grey.

@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
-from ._results import Highlight
-from .analyzers.matching.matcher import DEFAULT_THRESHOLD, Adjust, Match
-from .analyzers.text.limits import MAX_FIELD_CHARS, MAX_NAME_CHARS
-from .analyzers.text.names import Name
-from .indexer.engine.schema import Field, Row, names_at
+from .._results import Highlight
+from ..analyzers.matching.matcher import DEFAULT_THRESHOLD, Adjust, Match
+from ..analyzers.text.limits import MAX_FIELD_CHARS, MAX_NAME_CHARS
+from ..analyzers.text.names import Name
+from ..indexer.engine.schema import Field, Row, names_at
 
 if TYPE_CHECKING:
-    from .searching.excerpts import Excerpt
+    from .excerpts import Excerpt
 
 _CACHED_NAMES = 8_192
 _LONG = 300  # characters. A longer value is scored only around the places that may hold the query.
