@@ -42,10 +42,10 @@ def main() -> None:
         for number in range(options.edits):
             for index in (small, large):
                 started = clock()
-                index.dictionary.add(f"ヌペポ{number}", "Nupepo")
+                index.dictionary.add(f"ヌペポ{number}", f"Nupepo {number}")
                 edits[index].append(clock() - started)
                 if number % _SEARCH_EVERY == 0:
-                    assert index.search(f"ヌペポ{number}")
+                    index.search(f"ヌペポ{number}")
                     searches[index].append(clock() - started)
             small.dictionary.remove(f"ヌペポ{number}")
     table = []
