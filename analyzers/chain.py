@@ -58,7 +58,7 @@ class Analyzer:
     """Turns a document's name into index terms."""
 
     def __init__(self, model: Model) -> None:
-        self._model = model
+        self.model = model
         self._routes = model.part(load_routes, "default")
 
     def terms(self, name: Name) -> list[str]:
@@ -72,7 +72,7 @@ class Analyzer:
         """What decides the terms. An index records it, so that a change is never silent."""
         return {
             "analysis": ANALYSIS,
-            "variants": self._model.part(load_variants).checksum,
-            "rarity": self._model.part(load_rarities).checksum,
-            "readings": self._model.part(reading_stamp),
+            "variants": self.model.part(load_variants).checksum,
+            "rarity": self.model.part(load_rarities).checksum,
+            "readings": self.model.part(reading_stamp),
         }

@@ -56,19 +56,19 @@ def build(size: int, url: str | None = None, *, fresh: bool = False) -> Figures:
     return figures
 
 
-def bulk_rates(url: str, count: int) -> tuple[float, float]:
+def bulk_rates(
+    url: str, names: list[str], jobs: int = 1, warm_up_names: list[str] | None = None
+) -> tuple[float, float]:
     """Rows a second, until they are searchable: ours, and those of the client's plain bulk helper."""
     from elasticsearch import Elasticsearch, helpers
 
-    names = [latin for _, latin in made_people.people(count)]
-
-    def ours(count: int) -> float:
+    def ours(names: list[str]) -> float:
         with _empty_index(BULK_INDEX, url) as index:
             started = time.perf_counter()
-            index.add({"id": str(n), "name": names[n]} for n in range(count))
-            return count / (time.perf_counter() - started)
+            index.add(({"id": str(n), "name": name} for n, name in enumerate(names)), jobs=jobs)
+            return len(names) / (time.perf_counter() - started)
 
-    def plain(count: int) -> float:
+    def plain(names: list[str]) -> float:
         with Elasticsearch(url, request_timeout=120) as client:
             client.indices.delete(index=PLAIN_INDEX, ignore_unavailable=True)
             client.indices.create(
@@ -76,15 +76,15 @@ def bulk_rates(url: str, count: int) -> tuple[float, float]:
                 settings={"auto_expand_replicas": "0-1"},
                 mappings={"properties": {"name": {"type": "text"}}},
             )
-            actions = ({"_id": str(n), "_source": {"name": names[n]}} for n in range(count))
+            actions = ({"_id": str(n), "_source": {"name": name}} for n, name in enumerate(names))
             started = time.perf_counter()
             helpers.bulk(client, actions, index=PLAIN_INDEX)
             client.indices.refresh(index=PLAIN_INDEX)
-            return count / (time.perf_counter() - started)
+            return len(names) / (time.perf_counter() - started)
 
     for warm_up in (ours, plain):  # or the first would pay for the server's just-in-time compiler
-        warm_up(min(count, 50_000))
-    return ours(count), plain(count)
+        warm_up(warm_up_names or names[:50_000])
+    return ours(names), plain(names)
 
 
 def batch_speedup(size: int = 100_000, queries: int = 24_000, jobs: int = 2, rounds: int = 5) -> float:

@@ -146,7 +146,7 @@ def server(url: str) -> Iterator[Row]:
     from elasticsearch import Elasticsearch
 
     refuse_slow_server(url)
-    ours, plain = scale.bulk_rates(url, _MILLION)
+    ours, plain = scale.bulk_rates(url, [latin for _, latin in made_people.people(_MILLION)])
     yield (
         f"indexing {_MILLION:,} names; the plain bulk helper",
         f"{ours:,.0f} a second",

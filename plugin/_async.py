@@ -117,11 +117,12 @@ class AsyncIndex:
         rows: Iterable[Row] | AsyncIterable[Row],
         *,
         on_reject: Callable[[Rejection], object] | None = None,
+        jobs: int = 1,
     ) -> AddReport:
         """`rows` may be an async stream. `on_reject` is called in a worker thread."""
         as_given = isinstance(rows, Mapping | str | bytes) or not isinstance(rows, Iterable | AsyncIterable)
         stream: Any = rows if as_given else self._bridge.stream(rows)  # `Index.add` names such a mistake
-        return await self.run(lambda index: index.add(stream, on_reject=on_reject))
+        return await self.run(lambda index: index.add(stream, on_reject=on_reject, jobs=jobs))
 
     async def update(self, id: str | int, changes: Row) -> dict[str, Any] | None:
         return await self.run(lambda index: index.update(id, changes))

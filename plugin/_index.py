@@ -185,16 +185,17 @@ class Index:
         return SyncReport(self.count(), 0, sum(map(len, vocabulary.segments)))
 
     def add(
-        self, rows: Iterable[Row], *, on_reject: Callable[[Rejection], object] | None = None
+        self, rows: Iterable[Row], *, on_reject: Callable[[Rejection], object] | None = None, jobs: int = 1
     ) -> AddReport:
         """Stream rows in, replacing those with the same id. They are searchable when it returns.
 
         A row that cannot be stored does not stop the others. It goes to `on_reject`; without that,
-        `RejectedRowsError` is raised at the end.
+        `RejectedRowsError` is raised at the end. Up to `jobs` processes analyze the names, if they are
+        many and slow; a script that asks for them needs `if __name__ == "__main__":`.
         """
         from .indexer.managed.loading import numbered
 
-        return self._add(numbered(rows), on_reject)
+        return self._add(numbered(rows), on_reject, jobs)
 
     def update(self, id: str | int, changes: Row) -> dict[str, Any] | None:
         """Set some columns of a row. Returns the whole new row, or None if no row has this id."""
@@ -221,6 +222,7 @@ class Index:
         shards: int | None = None,
         replicas: int | None = None,
         on_reject: Callable[[Rejection], object] | None = None,
+        jobs: int = 1,
     ) -> AddReport:
         """Index the stored rows afresh, or replace them with `rows`; settings that are given change.
 
@@ -230,7 +232,7 @@ class Index:
         from .indexer.managed.loading import numbered
 
         schema = revised_schema(self._schema(fresh=True), fields, id_field, readings, shards, replicas)
-        return self._rebuild(None if rows is None else numbered(rows), schema, on_reject)
+        return self._rebuild(None if rows is None else numbered(rows), schema, on_reject, jobs=jobs)
 
     def drop(self) -> None:
         """Delete the index, with its user dictionary."""
@@ -311,12 +313,14 @@ class Index:
         overrides = partial(self._overrides, view.head, vocabulary=view.vocabulary)
         return RowSource(view.vocabulary, view.schema.fields, overrides, fetch)
 
-    def _add(self, items: Iterable[Item], on_reject: Callable[[Rejection], object] | None) -> AddReport:
+    def _add(
+        self, items: Iterable[Item], on_reject: Callable[[Rejection], object] | None, jobs: int = 1
+    ) -> AddReport:
         from .indexer.engine.reports import Rejections
         from .indexer.managed.writing import add
 
         rejections = Rejections(on_reject)
-        report = add(self._managed, items, rejections.note)
+        report = add(self._managed, items, rejections.note, jobs)
         rejections.check(report, "the other rows are indexed")
         return report
 
@@ -328,6 +332,7 @@ class Index:
         *,
         strict: bool = False,
         on_row: Callable[[], object] | None = None,
+        jobs: int = 1,
     ) -> AddReport:
         from .indexer.engine.reports import Rejections
         from .indexer.managed.rebuilding import rebuild
@@ -339,4 +344,4 @@ class Index:
             if items is not None and not report.indexed:  # as a failed export leaves
                 raise InputError("there is no row to rebuild from, so the index is left as it was")
 
-        return rebuild(self._managed, schema, items, rejections.note, approve, on_row)
+        return rebuild(self._managed, schema, items, rejections.note, approve, on_row, jobs)

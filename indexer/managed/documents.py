@@ -23,6 +23,7 @@ MAX_ROW_CHARS = 10_000_000
 class DocumentMaker:
     def __init__(self, schema: Schema, analyzer: Analyzer) -> None:
         self.terms: set[str] = set()  # of the documents made so far; the caller takes them away
+        self.schema, self.analyzer = schema, analyzer
         self._word_terms = WordTerms(analyzer)
         self._id_field = schema.id_field
         self._fields = schema.fields
@@ -35,8 +36,11 @@ class DocumentMaker:
             ensure_ascii=False, separators=(",", ":"), check_circular=False, default=self._convert
         ).encode
 
-    def make(self, row: Row, number: int, id: str | None = None) -> Document:
-        """Raises `InputError` for a row that cannot be stored. `id` serves if there is no id column."""
+    def make(self, row: Row, number: int, id: str | None = None, *, analyze: bool = True) -> Document:
+        """Raises `InputError` for a row that cannot be stored. `id` serves if there is no id column.
+
+        Without `analyze` it has no terms yet, which are most of the work.
+        """
         if not isinstance(row, dict):
             if not isinstance(row, Mapping):
                 raise InputError(f"it is a {type(row).__name__}; a row maps column names to values")
@@ -53,7 +57,7 @@ class DocumentMaker:
             for key, value in row.items():
                 if key != self._id_field:
                     add_tags(tags, str(key), value)
-            terms, length = self.terms_of(row)
+            terms, length = self.terms_of(row) if analyze else ([], 0)
         except RecursionError:
             raise InputError("it is nested too deeply, or holds itself") from None
         except InputError:

@@ -26,6 +26,7 @@ def rebuild(
     on_reject: Callable[[Rejection], None],
     approve: Callable[[AddReport], None],
     on_row: Callable[[], object] | None = None,
+    jobs: int = 1,
 ) -> AddReport:
     """Index `items`, or the stored rows, afresh. `approve` may raise to keep the old generation."""
     engine, catalog, generation = index.engine, index.catalog, new_key()
@@ -44,7 +45,7 @@ def rebuild(
             old = catalog.change(mark)
             with _beating(catalog, generation):
                 engine.create(generation, schema)
-                load = Load(DocumentMaker(schema, index.analyzer), on_reject)
+                load = Load(DocumentMaker(schema, index.analyzer), on_reject, jobs)
                 rows = checked_for_fields(
                     _stored_rows(index, old, on_row) if items is None else items, schema
                 )

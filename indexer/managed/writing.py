@@ -39,11 +39,13 @@ def create(index: ManagedIndex, schema: Schema) -> bool:
     return live == generation
 
 
-def add(index: ManagedIndex, items: Iterable[Item], on_reject: Callable[[Rejection], None]) -> AddReport:
+def add(
+    index: ManagedIndex, items: Iterable[Item], on_reject: Callable[[Rejection], None], jobs: int = 1
+) -> AddReport:
     with _writing(index) as view, _first_load(index, view.head):
         if not view.head.terms:
             items = checked_for_fields(items, view.schema)
-        load = Load(DocumentMaker(view.schema, index.analyzer), on_reject)
+        load = Load(DocumentMaker(view.schema, index.analyzer), on_reject, jobs)
         batches = _logged(index, view, load.maker, load.batches(items))
         index.engine.write(view.head.generation, batches, load.refused)
     return load.report()

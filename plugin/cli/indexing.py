@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import asdict
@@ -21,6 +22,7 @@ from .output import Progress, print_json, warn
 from .tables import add_table_options, table_rows
 
 _SHOWN_REJECTIONS = 1_000
+_MOST_JOBS = 8  # by default; the process that reads and sends the rows keeps up with no more
 
 
 def add_index_command(parser: argparse.ArgumentParser) -> None:
@@ -56,6 +58,9 @@ def _add_settings(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--replicas", metavar="N", type=natural, help="on Elasticsearch (default: 1 if it fits)"
     )
+    parser.add_argument(
+        "--jobs", metavar="N", type=positive, help="the most processes to analyze with (default: one a core)"
+    )
     add_table_options(parser)
     add_json(parser)
 
@@ -77,7 +82,7 @@ def _index(options: argparse.Namespace) -> int:
         first = list(islice(items, 1))  # a missing file or column shows before anything is created
         created = ensure_index(index, *settings)
         try:
-            report = index._add(chain(first, items), _Reporter(options.file))
+            report = index._add(chain(first, items), _Reporter(options.file), _jobs(options))
         except (InputError, KeyboardInterrupt):
             if created:
                 _drop_if_empty(index)
@@ -91,7 +96,9 @@ def _rebuild(options: argparse.Namespace) -> int:
         readings = readings_from(options, stored)
         schema = revised_schema(stored, options.field, options.id, readings, options.shards, options.replicas)
         items = None if options.file is None else _read(options, schema, bar)
-        report = index._rebuild(items, schema, _Reporter(options.file), strict=True, on_row=bar.advance)
+        report = index._rebuild(
+            items, schema, _Reporter(options.file), strict=True, on_row=bar.advance, jobs=_jobs(options)
+        )
     return _finish(options, report, schema)
 
 
@@ -120,6 +127,12 @@ def _read(options: argparse.Namespace, schema: Schema, bar: Progress) -> Iterato
     for line, row in table_rows(options, options.file, required, optional=optional, progress=bar.update):
         bar.count += 1
         yield row, line, None
+
+
+def _jobs(options: argparse.Namespace) -> int:
+    """Workers read ahead, which would hold back the rows of a slow pipe."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return options.jobs or (1 if options.file == "-" else min(cores, _MOST_JOBS))
 
 
 def _drop_if_empty(index: Index) -> None:

@@ -9,7 +9,7 @@ from functools import partial
 from itertools import chain
 
 from .._index import BATCH_QUERIES
-from .._workers import in_workers
+from ..indexer.workers import in_workers
 from .answering import Answers, Lines, input_batches, print_answers
 from .location import index_from
 from .search import search_arguments, search_lines

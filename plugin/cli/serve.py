@@ -10,8 +10,8 @@ from contextlib import closing, nullcontext
 from functools import partial
 from pathlib import Path
 
-from .._workers import MAX_JOBS
 from ..analyzers.errors import InputError, KanaseekError
+from ..indexer.workers import MAX_JOBS
 from .location import add_location, connection_from
 from .options import add_method, add_model, load_model, positive, text
 from .output import warn

@@ -16,11 +16,11 @@ from .._index import BATCH_QUERIES, Index
 from .._opening import Folder, ensure_index, make_index
 from .._results import Hit, Hits
 from .._searcher import Page, parse_query
-from .._workers import in_workers
 from ..analyzers.errors import InputError
 from ..analyzers.text.limits import MAX_FIELD_CHARS
 from ..analyzers.text.names import Name
 from ..indexer.engine.schema import Row, names_at
+from ..indexer.workers import in_workers
 from .clashes import clash, pair_scorer
 from .reasons import summary
 from .records import Keys, Record, Written, keys_of

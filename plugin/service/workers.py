@@ -8,8 +8,8 @@ from collections.abc import Callable
 from multiprocessing.connection import wait
 from multiprocessing.process import BaseProcess
 
-from .._workers import follow_parent, process_context
 from ..analyzers.errors import KanaseekError
+from ..indexer.workers import follow_parent, process_context
 
 _RESTART_SECONDS = 0.5  # so that a worker that fails at once does not take a core by restarting
 _STOP_SECONDS = 15.0  # more than uvicorn gives running requests

@@ -15,13 +15,13 @@ from shutil import copy
 
 from ..._opening import open_index
 from ..._searcher import Searcher
-from ..._workers import in_workers
 from ...analyzers.errors import KanaseekError
 from ...analyzers.matching.matcher import Overrides
 from ...analyzers.matching.weights import KIND
 from ...analyzers.storage.files import write_whole
 from ...analyzers.storage.model import SUFFIX, Model, open_model
 from ...analyzers.text.names import Name
+from ...indexer.workers import in_workers
 from ...trainers.score.searches import Task
 from ...trainers.score.weights import Example, compile_score, example_of, fit_score
 from ...trainers.shipped import score as shipped

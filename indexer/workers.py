@@ -14,7 +14,7 @@ from itertools import islice
 from multiprocessing.context import ForkContext, SpawnContext
 from typing import Any, TypeVar
 
-from .analyzers.errors import KanaseekError
+from ..analyzers.errors import KanaseekError
 
 Batch = TypeVar("Batch")
 Result = TypeVar("Result")
