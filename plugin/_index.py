@@ -29,6 +29,7 @@ from .suggesting.row_source import Candidates, RowSource
 
 if TYPE_CHECKING:  # what only writers need is imported when they write
     from ._dictionary import Dictionary
+    from .analyzers.dictionary.overrides import UserOverrides
     from .indexer.engine.reports import AddReport, Rejection, SyncReport
     from .indexer.managed.loading import Item
 
@@ -259,9 +260,12 @@ class Index:
         if filters and self._filter_check:
             self._filter_check(filters, hits[0].source if hits else None)
 
-    def _overrides(self, head: Head, query: Name, vocabulary: Vocabulary | None) -> Overrides:
+    def _user_overrides(self, head: Head) -> UserOverrides | None:
         revision = head.blobs.get("dictionary")
-        dictionary = self.dictionary._store.overrides(revision) if revision else None
+        return self.dictionary._store.overrides(revision) if revision else None
+
+    def _overrides(self, head: Head, query: Name, vocabulary: Vocabulary | None) -> Overrides:
+        dictionary = self._user_overrides(head)
         return dictionary.for_query(query, vocabulary) if dictionary else Overrides()
 
     def _plan_for(self, query: Name, view: ManagedView, overrides: Overrides, size: int) -> Plan:

@@ -14,6 +14,8 @@ from ..storage.vocabulary import Vocabulary
 from ..text.names import Name
 
 OTHER_SPELLING = 0.3  # the least loss of anything but the typed letters, so that those come first
+MOST_LOSS = 9.0  # a worse row is not offered
+_GOOD_ODDS, _PER_ODDS = 4.0, 0.5  # a link with these odds is as good as any; one with less loses this much
 _FEW_TERMS = 4  # an engine finds this many terms sooner than their prefix
 
 
@@ -45,6 +47,11 @@ class Completer(Protocol):
 
     def spans(self, tail: Tail, document: Name) -> Iterable[Begun]:
         """Each place where the document starts as the tail does."""
+
+
+def link_loss(odds: float, source: str) -> float:
+    """The loss of a finished word, from a route's link or alternative."""
+    return OTHER_SPELLING * (source != "exact") + _PER_ODDS * max(_GOOD_ODDS - odds, 0)
 
 
 def completions_of(prefix: str, loss: float, vocabulary: Vocabulary) -> list[Completion]:

@@ -18,7 +18,7 @@ from ..storage.vocabulary import Vocabulary
 from ..text.names import HAN, KANA, LATIN, Name
 from ..text.romaji import key_of, spell_kana, spell_romaji
 from ..variants.route import VariantRoute
-from .keys import FORBIDDEN, HEAD, MAX_PARTS, READING, SPELLING, Keys
+from .keys import AS_TYPED, BY_KEY, FORBIDDEN, HEAD, MAX_PARTS, READING, SPELLING, Keys, outline
 from .mentions import Finder, Mention
 from .table import UserTable
 
@@ -67,6 +67,21 @@ class UserOverrides:
                         needed.add(held)
         matters = needed or self._table.has_readings
         return Overrides(list(found.values()), partial(self._adjust, asked, needed) if matters else None)
+
+    def words_starting(self, typed: Name, limit: int) -> list[Name]:
+        """Some listed words that an unfinished one may begin: ゴッ gives ゴッホ, and しょう the reading しょうじ."""
+        usual = self._keys.usual(typed)
+        # Words are looked up by their keys, which may differ from any point on: ヴェネツィア has ベネチア.
+        forms = {usual, self._keys.variants.deep.apply(usual)} if typed.scripts == KANA else {usual}
+        starts = sorted({form[:size] for form in forms for size in (len(form), 2, 1)}, key=len, reverse=True)
+        prefixes = [AS_TYPED + typed.chars, *(BY_KEY + start for start in starts)]
+        begun, found = outline(usual), {}
+        for lookup in (text for start in prefixes for text in self._table.lookups_starting(start, limit)):
+            for posting in self._table.postings(lookup)[:limit]:
+                for role, text in self._table.group(posting >> 2):
+                    if role == posting & 3 != FORBIDDEN and text not in found:
+                        found[text] = Name(text)
+        return [word for word in found.values() if outline(self._keys.usual(word)).startswith(begun)][:limit]
 
     def _adjust(
         self, asked: list[Mention], needed: Collection[str], query: Name, document: Name, links: list[Link]

@@ -96,6 +96,10 @@ class UserTable:
         id = self._lookups[lookup]
         return self._postings[self._starts[id] : self._starts[id + 1]].tolist()
 
+    def lookups_starting(self, prefix: str, limit: int) -> list[str]:
+        """At most `limit` of them. Some may have no postings left."""
+        return list(itertools.islice(self._lookups.iterkeys(prefix), limit))
+
     def under(self, key: str) -> dict[StoredEntry, int]:
         """The entries of a key, with their numbers."""
         first = bisect_left(range(len(self)), key, key=lambda number: self._record(number).key)
@@ -143,6 +147,10 @@ class PatchedTable(UserTable):
         found: list[str] = self._outlines.prefixes(text)
         added = self._added_outlines.prefixes(text)
         return sorted({*found, *added}) if added else found
+
+    def lookups_starting(self, prefix: str, limit: int) -> list[str]:
+        added = [lookup for lookup in self._added_postings if lookup.startswith(prefix)]
+        return (added + super().lookups_starting(prefix, limit))[:limit]
 
     def postings(self, lookup: str) -> list[int]:
         found = super().postings(lookup)

@@ -102,6 +102,8 @@ class Hit(BaseModel):
 class SearchResult(BaseModel):
     query: str
     hits: list[Hit]
+    cut_short: bool | None = Field(None, description="True if the cap on candidates ended the search.")
+    near_misses: list[Hit] | None = Field(None, description="If there is no hit: the rows that came nearest.")
 
 
 class Row(BaseModel):

@@ -4,19 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import accumulate
 from typing import Any, NamedTuple
 
 from .._results import Highlight, Hit
-from ..analyzers.completion.typed import MOST_LOSS, Fit, Typed
-from ..analyzers.text.limits import MAX_FIELD_CHARS, MAX_NAME_CHARS
+from ..analyzers.completion.fits import Fit, fit_of
+from ..analyzers.completion.tails import MOST_LOSS
+from ..analyzers.completion.typed import Typed
+from ..analyzers.matching.matcher import Matcher
+from ..analyzers.text.limits import MAX_NAME_CHARS
 from ..analyzers.text.names import Name
 from ..indexer.engine.schema import Field, Row, names_at
 
 _LOWER_BOOST = 0.6  # the loss in a field with almost no boost
+_MOST_CHARS = 1_000  # of a long value; fitting a whole article would take seconds for each key
 _CACHED_NAMES = 8_192
 
-Parts = Sequence[tuple[Field, Name]]
+Parts = Sequence[tuple[Field, str, Name]]  # each with its value as given
 
 _cached_name = lru_cache(_CACHED_NAMES)(Name)  # the next key mostly brings the same rows
 
@@ -27,7 +30,7 @@ class Offer(NamedTuple):
     id: str
     row: dict[str, Any]
     loss: float
-    typed: float  # the share of the name's characters
+    typed: float  # the share of the name's characters, in the columns that the text has reached
     fit: Fit  # to the parts, one after another
     parts: Parts
 
@@ -42,22 +45,22 @@ class Offer(NamedTuple):
 
     def _highlights(self) -> list[Highlight]:
         highlights, offset = [], 0
-        for field, name in self.parts:
+        for field, text, name in self.parts:
             for start, end in sorted(self.fit.spans):
                 if (start := max(start - offset, 0)) < (end := min(end - offset, len(name.chars))):
-                    highlights.append(Highlight(field.path, name.text, *name.span(start, end)))
+                    highlights.append(Highlight(field.path, text, *name.span(start, end)))
             offset += len(name.chars)
         return highlights
 
 
-def offer_of(typed: Typed, id: str, row: dict[str, Any], fields: Sequence[Field]) -> Offer | None:
+def offer_of(typed: Typed, matcher: Matcher, id: str, row: dict[str, Any], fields: Sequence[Field]) -> Offer | None:
     """None if the text begins no name of the row."""
     best, top = None, max(field.boost for field in fields)
     for document, parts in _names(row, fields):
-        if fit := typed.fit(document):
-            touched = _touched(fit, parts)
-            loss = fit.loss + _LOWER_BOOST * (1 - max(field.boost for field, _ in touched) / top)
-            share = sum(end - start for start, end in fit.spans) / sum(len(n.chars) for _, n in touched)
+        if fit := fit_of(typed, document, matcher):
+            boost, bits = _touched(fit, parts)
+            loss = fit.loss + _LOWER_BOOST * (1 - boost / top)
+            share = 1 - (fit.untyped & bits).bit_count() / bits.bit_count()
             offer = Offer(id, row, loss, share, fit, parts)
             if best is None or (not offer.is_finished, loss) < (not best.is_finished, best.loss):
                 best = offer
@@ -68,29 +71,28 @@ def _names(row: Row, fields: Sequence[Field]) -> Iterator[tuple[Name, Parts]]:
     """Each name of a row, and then its columns as one, as a first and a last name are."""
     firsts = []
     for field in fields:
-        names = [name for found in names_at(row, field) if (name := _name(*found)).tokens]
-        yield from ((name, [(field, name)]) for name in names)
-        firsts += [(field, name) for name in names[:1] if len(name.text) <= MAX_NAME_CHARS]
-    if len(firsts) > 1:
-        readings = [name.reading for _, name in firsts if name.reading]
-        reading = " ".join(readings) if len(readings) == len(firsts) else None
-        joined = _name(" ".join([name.text for _, name in firsts]), reading)
-        if len(joined.chars) == sum(len(name.chars) for _, name in firsts):
+        found = [(field, text, _name(text, reading)) for text, reading in names_at(row, field)]
+        parts = [part for part in found if part[2].tokens]
+        yield from ((part[2], [part]) for part in parts)
+        firsts += [part for part in parts[:1] if len(part[1]) <= MAX_NAME_CHARS]
+    if len(names := [name for _, _, name in firsts]) > 1:
+        readings = [name.reading for name in names if name.reading]
+        reading = " ".join(readings) if len(readings) == len(names) else None
+        joined = _name(" ".join([name.text for name in names]), reading)
+        if len(joined.chars) == sum(len(name.chars) for name in names):
             yield joined, firsts
 
 
 def _name(text: str, reading: str | None) -> Name:
-    return (
-        _cached_name(text, reading) if len(text) <= MAX_NAME_CHARS else Name(text[:MAX_FIELD_CHARS], reading)
-    )
+    return _cached_name(text, reading) if len(text) <= MAX_NAME_CHARS else Name(text[:_MOST_CHARS])
 
 
-def _touched(fit: Fit, parts: Parts) -> Parts:
-    if len(parts) == 1:
-        return parts
-    ends = accumulate(len(name.chars) for _, name in parts)
-    return [
-        part
-        for part, end in zip(parts, ends, strict=True)
-        if any(first < end and end - len(part[1].chars) < last for first, last in fit.spans)
-    ]
+def _touched(fit: Fit, parts: Parts) -> tuple[float, int]:
+    """Of the parts that the text has reached: the highest boost, and a bit for each character."""
+    boost, bits, start = 0.0, 0, 0
+    for field, _, name in parts:
+        end = start + len(name.chars)
+        if any(first < end and start < last for first, last in fit.spans):
+            boost, bits = max(boost, field.boost), bits | (1 << end) - (1 << start)
+        start = end
+    return boost, bits
