@@ -1,4 +1,4 @@
-"""How well a typed text begins a name: its finished words by the routes' links, and its end by a completer."""
+"""How well a typed text begins a name: finished words by the routes' links, and its end by completers."""
 
 from __future__ import annotations
 
@@ -80,7 +80,7 @@ def fit_of(typed: Typed, document: Name, matcher: Matcher) -> Fit | None:
 
 
 def _linked(typed: Typed, document: Name, matcher: Matcher) -> tuple[dict[int, list[_Step]], int]:
-    """The steps by whole words from each place, and the bits of the name that the user's dictionary forbids."""
+    """The steps by whole words from each place, and the name's bits that the user dictionary forbids."""
     links, ruled_out = matcher.links(typed.name, document), 0
     if adjust := typed.overrides.adjust:
         found, links = links, adjust(typed.name, document, links)

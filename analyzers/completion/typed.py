@@ -53,7 +53,9 @@ class Typed:
     def completions(self, start: int, vocabulary: Vocabulary) -> list[Completion]:
         """The index terms that the text from `start` on may begin."""
         tail = self._tail(start, self.size)
-        return [item for way in self._completers for item in way.completions(tail, vocabulary)] if tail else []
+        return (
+            [item for way in self._completers for item in way.completions(tail, vocabulary)] if tail else []
+        )
 
     def spans(self, start: int, end: int, document: Name) -> list[Begun]:
         """The places in `document` that a span of the text may begin."""
@@ -81,5 +83,7 @@ def without_legal_forms(name: Name) -> Name:
 @cache
 def _legal_form_starts() -> frozenset[str]:
     """Every prefix of every legal form, with no spaces."""
-    forms = [form.text.replace(" ", "").translate(ENLARGED) for form in all_forms() if form.role == LEGAL_FORM]
+    forms = [
+        form.text.replace(" ", "").translate(ENLARGED) for form in all_forms() if form.role == LEGAL_FORM
+    ]
     return frozenset(form[:size] for form in forms for size in range(1, len(form) + 1))

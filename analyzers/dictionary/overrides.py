@@ -69,7 +69,7 @@ class UserOverrides:
         return Overrides(list(found.values()), partial(self._adjust, asked, needed) if matters else None)
 
     def words_starting(self, typed: Name, limit: int) -> list[Name]:
-        """Some listed words that an unfinished one may begin: ゴッ gives ゴッホ, and しょう the reading しょうじ."""
+        """Some listed words that an unfinished one may begin: ゴッ gives ゴッホ."""
         usual = self._keys.usual(typed)
         # Words are looked up by their keys, which may differ from any point on: ヴェネツィア has ベネチア.
         forms = {usual, self._keys.variants.deep.apply(usual)} if typed.scripts == KANA else {usual}

@@ -6,7 +6,6 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from ..searching.ranking import Page
 from .._results import Hit
 from .._searcher import Searcher
 from ..analyzers.completion.choices import Choice, choices_for
@@ -14,6 +13,7 @@ from ..analyzers.completion.tails import MOST_LOSS
 from ..analyzers.completion.typed import Typed
 from ..analyzers.text.names import Name
 from ..indexer.engine.plan import Group, Plan
+from ..searching.ranking import Page
 from .offers import Offer, offer_of
 from .order import BEHIND, SURE, as_number, number_in
 from .row_source import Candidates, Filters, RowSource
@@ -38,7 +38,9 @@ class Finder:
         plan = Plan([_group(typed.name, choice) for choice in choices.groups])
         limit = _ORDERED_CANDIDATES if self._order_by else max(2 * self._size, _LEAST_CANDIDATES)
         candidates = self._source.fetch(plan, self._filters, limit)
-        offers, is_crowded = self._judge(typed, candidates, limit, -1 if self._order_by else choices.least_loss)
+        offers, is_crowded = self._judge(
+            typed, candidates, limit, -1 if self._order_by else choices.least_loss
+        )
         if is_crowded and self._order_by:
             self._add_highest(typed, plan, offers, self._order_by)
         if is_crowded and choices.may_be_finished and not any(offer.is_finished for offer in offers):
@@ -54,7 +56,7 @@ class Finder:
         return self._searcher.rank(query, rows, source.fields, page, overrides, plan)
 
     def _finished(self, typed: Typed) -> list[Offer]:
-        """The rows that are the very text, which a crowd of longer names may hide. A search puts them first."""
+        """The rows that are the very text, which longer names may crowd out. A search puts them first."""
         plan = self._searcher.plan(typed.name, self._source.vocabulary, typed.overrides)
         rows = self._source.fetch(plan, self._filters, _FINISHED_CANDIDATES)
         return [offer for row in rows if (offer := self._offer(typed, *row)) and offer.is_finished]

@@ -53,7 +53,9 @@ class Offer(NamedTuple):
         return highlights
 
 
-def offer_of(typed: Typed, matcher: Matcher, id: str, row: dict[str, Any], fields: Sequence[Field]) -> Offer | None:
+def offer_of(
+    typed: Typed, matcher: Matcher, id: str, row: dict[str, Any], fields: Sequence[Field]
+) -> Offer | None:
     """None if the text begins no name of the row."""
     best, top = None, max(field.boost for field in fields)
     for document, parts in _names(row, fields):

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ..indexer.engine.schema import Row, values_at
 from ..indexer.engine.filters import plain_form
+from ..indexer.engine.schema import Row, values_at
 from .offers import Offer
 
 BEHIND = 4.0  # a row with this much more loss than the best is not offered
