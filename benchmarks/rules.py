@@ -1,5 +1,6 @@
 """Masuda and Umemura's evaluation on our data: `python -m benchmarks.rules`."""
 
+import math
 from collections.abc import Sequence
 
 from kanaseek.analyzers.methods.alpha_beta import KIND as AB_KIND
@@ -65,6 +66,7 @@ def measure(cuts: list[Cut], test: Sequence[Pair], judge: AlphaBeta) -> tuple[in
         sum(agrees(judge, cut) for cut in judged) / len(judged),
         len(covered) / len(test),
         sum(can_read(rules, pieces, kana) for pieces, kana in covered) / len(covered),
+        sum(rules.odds(kana, latin) > -math.inf for latin, kana in test) / len(test),
     ]
 
 
@@ -90,11 +92,12 @@ def main() -> None:
             ("frequency", frequency_cuts(pairs, reliability)),
             ("halving", halving_cuts(pairs)),
         ):
-            count, shares = measure(cuts, held_out, judge)
+            count, (*shares, any_chain) = measure(cuts, held_out, judge)
             cells = [f"{100 * ours:.1f} ({its})" for ours, its in zip(shares, PAPER[data, way], strict=True)]
+            cells.append(f"{100 * any_chain:.1f}")
             rows.append([data, f"{len(pairs):,}", f"{len(held_out):,}", way, f"{count:,}", *cells])
     header = ["data", "trained on", "tested on", "cuts", "rules"]
-    print_table([*header, "cut agreement", "spelling coverage", "reading coverage"], rows)
+    print_table([*header, "cut agreement", "spelling coverage", "reading coverage", "by any chain"], rows)
 
 
 if __name__ == "__main__":
