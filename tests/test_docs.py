@@ -247,6 +247,15 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles]
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_the_files_and_benchmarks_that_a_page_names_exist(page):
+    text = page.read_text("utf-8")
+    folders = "analyzers|benchmarks|docker|examples|fuzz|indexer|plugin|tests|trainers"
+    paths = re.findall(rf"(?<![\w/])(?:{folders})/[a-z_/.]*[a-z](?![\w/])", text)
+    paths += [f"benchmarks/{name}.py" for name in re.findall(r"-m benchmarks\.(\w+)", text)]
+    assert [path for path in paths if not (ROOT / path).exists()] == []
+
+
 def test_the_manual_names_every_export():
     manual = "".join(page.read_text("utf-8") for page in PAGES)
     assert [name for name in kanaseek.__all__ if not re.search(rf"\b{name}\b", manual)] == []
