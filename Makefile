@@ -55,6 +55,7 @@ fuzz: setup
 
 model: $(VENV)/.installed data-folder
 	@$(NEED) dictionaries
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[model]'
 	$(BIN)/python -m kanaseek.trainers.shipped "$(DATA)" analyzers/shipped
 	$(BIN)/python -m kanaseek.cli.train.shipped_score "$(DATA)" analyzers/shipped
 

@@ -20,6 +20,13 @@ def trigrams(words: Sequence[str]) -> tuple[Array, Array]:
     return (first * (second > 0) * size + second) * size + third, np.flatnonzero(second == 0)
 
 
+def spelling_steps(costs: Array, words: Sequence[str]) -> Array:
+    """-log P(word | class) in steps, a row for each word. `costs` has a row for each trigram."""
+    numbers, starts = trigrams(words)
+    steps: Array = np.add.reduceat(costs[numbers], starts, axis=0, dtype=np.int32)
+    return steps
+
+
 class Origins:
     def __init__(self, table: Table) -> None:
         self.names: list[str] = table.meta["origins"]
@@ -41,9 +48,7 @@ class Origins:
         return dict(sorted(zip(self.names, shares, strict=True), key=lambda share: -share[1]))
 
     def _log_likelihoods(self, words: Sequence[str]) -> Array:
-        numbers, starts = trigrams(words)
-        steps: Array = np.add.reduceat(self._costs[numbers], starts, axis=0, dtype=np.int32)
-        return steps / -STEPS_PER_NAT
+        return spelling_steps(self._costs, words) / -STEPS_PER_NAT
 
 
 def load_origins(model: Model) -> Origins:

@@ -49,6 +49,13 @@ class RewriteCounts:
         estimate: Array = (counts + smoothing * self.pooled) / (places + smoothing)
         return estimate
 
+    def joint_probabilities(self, weights: Array) -> Array:
+        """The mean share of α → β among all the rewrites of a pair: the paper's equation 6."""
+        rewrites = np.bincount(self._owners, self._counts, len(weights))
+        shares = self._counts * weights[self._owners] / rewrites[self._owners]
+        estimate: Array = np.bincount(self._rows, shares, len(self.keys)) / weights.sum()
+        return estimate
+
     def sections(self, classes: Sequence[Array]) -> dict[str, Array]:
         """The arrays of a table, given P(α → β) for each class."""
         alphas, betas = self.keys // PIECES % PIECES, self.keys % PIECES

@@ -7,9 +7,9 @@ import numpy as np
 from ...analyzers.errors import InputError, LimitError
 from ...analyzers.methods import origins
 from ...analyzers.methods.class_models import KIND, VERSION, Hard, Soft
-from ...analyzers.storage.tables import Array, pack_table
-from ...analyzers.text.alphabets import LATIN_ALPHABET
+from ...analyzers.storage.tables import pack_table
 from .alpha_beta import Contents, RewriteCounts, pack_with_odds, to_steps
+from .letters import LetterCounts
 from .odds import distinct_words
 
 MAX_ORIGINS = 32
@@ -33,8 +33,13 @@ def train_classes(triples: Sequence[tuple[str, str, str]], *, calibrate: bool = 
 
 
 def train_origins(labelled: Iterable[tuple[str, str]]) -> bytes:
-    """The table of the classifier alone, from (latin, origin)."""
-    return pack_table(origins.KIND, origins.VERSION, *_classifier(labelled))
+    """The table of the classifier alone, from (latin, origin).
+
+    All origins are equally likely at first: how long a list of names is says nothing about a user's name.
+    """
+    sections, meta = _classifier(labelled)
+    count = len(meta["origins"])
+    return pack_table(origins.KIND, origins.VERSION, sections, meta | {"origin_priors": [1 / count] * count})
 
 
 def _classifier(labelled: Iterable[tuple[str, str]]) -> Contents:
@@ -46,17 +51,6 @@ def _classifier(labelled: Iterable[tuple[str, str]]) -> Contents:
     if len(words) > MAX_ORIGINS:
         raise LimitError(f"there are {len(words):,} origins and the limit is {MAX_ORIGINS}; merge some")
     total = sum(map(len, words.values()))
-    costs = np.column_stack([to_steps(witten_bell(group)) for group in words.values()])
+    costs = np.column_stack([to_steps(LetterCounts(group).witten_bell()) for group in words.values()])
     priors = [len(group) / total for group in words.values()]
     return {"trigrams": costs}, {"origins": list(words), "origin_priors": priors}
-
-
-def witten_bell(words: Sequence[str]) -> Array:
-    """P(letter | the two before) for every trigram, interpolated down to the uniform distribution."""
-    size = LATIN_ALPHABET.size
-    counts = np.bincount(origins.trigrams(words)[0], minlength=size**3).reshape(size, size, size)
-    estimate: Array = np.full(size, 1 / size)
-    for seen in (counts.sum(axis=(0, 1)), counts.sum(axis=0), counts):
-        kinds = np.maximum((seen > 0).sum(axis=-1, keepdims=True), 1)
-        estimate = (seen + kinds * estimate) / (seen.sum(axis=-1, keepdims=True) + kinds)
-    return estimate.ravel()

@@ -48,11 +48,7 @@ _KOREAN = """
 def made_pairs() -> list[Pair]:
     chance = random.Random(0)
     pinyin = sorted(set(_pinyin()))
-    korean = [
-        (spelling, sounds.split(",")[0], sounds.split(",")[-1])
-        for spellings, sounds in (entry.split(":") for entry in _KOREAN.split())
-        for spelling in spellings.split(",")
-    ]
+    korean = _korean()
     pairs = {*pinyin, *((spelling, first) for spelling, first, _ in korean)}
     for _ in range(_MADE):
         a, b = (pinyin[int(chance.random() * len(pinyin))] for _ in range(2))
@@ -60,6 +56,20 @@ def made_pairs() -> list[Pair]:
         c, d = (korean[int(chance.random() * len(korean))] for _ in range(2))
         pairs.add((c[0] + d[0], c[1] + d[2]))
     return sorted(pairs)
+
+
+def syllables() -> dict[str, list[str]]:
+    """The spellings of each language's syllables."""
+    return {"Chinese": [pair[0] for pair in _pinyin()], "Korean": [entry[0] for entry in _korean()]}
+
+
+def _korean() -> list[tuple[str, str, str]]:
+    """Each spelling with its sound at the start of a word, and inside one."""
+    return [
+        (spelling, sounds.split(",")[0], sounds.split(",")[-1])
+        for spellings, sounds in (entry.split(":") for entry in _KOREAN.split())
+        for spelling in spellings.split(",")
+    ]
 
 
 def _pinyin() -> Iterator[Pair]:

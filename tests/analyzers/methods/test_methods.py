@@ -149,7 +149,14 @@ def test_any_word_gets_ordered_answers_that_agree_with_odds(name, kana, latin, v
 
 @pytest.mark.parametrize(
     ("name", "origin"),
-    [("zhang xiaoming", "Chinese"), ("ivan petrovsky", "Slavic"), ("giovanni rossetti", "Italian")],
+    [
+        ("zhang xiaoming", "Chinese"),
+        ("ivan petrovsky", "Slavic"),
+        ("giovanni rossetti", "Italian"),
+        ("jean piaget", "French"),
+        ("piaget", "French"),
+        ("seo ji hoon", "Korean"),
+    ],
 )
 def test_the_shipped_classifier_guesses_an_origin(name, origin):
     assert next(iter(shipped_model().part(load_origins).probabilities(*name.split()))) == origin

@@ -18,9 +18,11 @@ from kanaseek.analyzers.storage.vocabulary import Vocabulary
 from kanaseek.analyzers.text.alphabets import LATIN_ALPHABET
 from kanaseek.trainers.methods._edits import count_rewrites
 from kanaseek.trainers.methods.alpha_beta import RewriteCounts, train_ab
-from kanaseek.trainers.methods.class_models import train_classes, train_origins, witten_bell
+from kanaseek.trainers.methods.class_models import train_classes, train_origins
 from kanaseek.trainers.methods.latent import train_latent
+from kanaseek.trainers.methods.letters import LetterCounts
 from kanaseek.trainers.sources.origins import english_loanwords, japanese_names, labelled_pairs
+from kanaseek.trainers.sources.personal_names import names_by_origin
 
 SHARED = {"ma": "マ", "ri": "リ", "to": "ト", "ne": "ネ"}
 LANGUAGES = {
@@ -45,12 +47,16 @@ def model(tmp_path_factory):
     return Model(folder)
 
 
+def rewrite_of(key):
+    return key // PIECES**2, piece_text(key // PIECES % PIECES), piece_text(key % PIECES)
+
+
 def kernel_counts(source, target):
     keys, counts = np.empty(2_000, np.uint32), np.empty(2_000, np.float32)
     size = count_rewrites(LATIN_ALPHABET.encode(source), LATIN_ALPHABET.encode(target), keys, counts)
     found = Counter()
     for key, count in zip(keys[:size].tolist(), counts[:size].tolist(), strict=True):
-        found[key // PIECES**2, piece_text(key // PIECES % PIECES), piece_text(key % PIECES)] += count
+        found[rewrite_of(key)] += count
     return dict(found)
 
 
@@ -89,10 +95,7 @@ def test_flex_gives_the_rewrites_of_the_papers_example():
 
 def test_a_rewrite_is_conditioned_on_its_position():
     counts = RewriteCounts([("tat", "タト")] * 98)  # tato: only the last t gains a vowel
-    chances = {
-        (key // PIECES**2, piece_text(key // PIECES % PIECES), piece_text(key % PIECES)): chance
-        for key, chance in zip(counts.keys.tolist(), counts.pooled, strict=True)
-    }
+    chances = dict(zip(map(rewrite_of, counts.keys.tolist()), counts.pooled, strict=True))
     assert chances[2, "t", "to"] == chances[0, "t", "t"] == pytest.approx(0.98)
     assert (0, "t", "to") not in chances
 
@@ -109,7 +112,7 @@ def test_each_method_finds_an_unseen_word_both_ways(model, name):
     assert method.odds(kana, "maritoneson") > 0 > -7 > method.odds(kana, "chajowiez")
 
 
-@pytest.mark.parametrize("name", ["hard", "soft"])
+@pytest.mark.parametrize("name", ["hard", "soft", "latent"])
 def test_the_origin_decides_how_jo_is_read(model, name):
     method = load_method(model, name)
     jo, ho = method.scores(["ジョマリソン", "ホマリソン"], ["jomarison"] * 2)
@@ -128,6 +131,41 @@ def test_em_tells_the_languages_apart_without_labels(model):
     assert np.argmax(north) != np.argmax(south)
 
 
+def test_the_papers_m_step_is_the_weighted_mean_of_each_pairs_shares():
+    pairs, weights = [("tat", "タト"), ("flex", "フレックス")], [0.25, 1.0]
+    expected = Counter()
+    for (source, target), weight in zip([("tat", "tato"), ("flex", "furekkusu")], weights, strict=True):
+        found = kernel_counts(source, target)
+        for rewrite, count in found.items():
+            expected[rewrite] += weight * count / sum(found.values()) / sum(weights)
+    counts = RewriteCounts(pairs * 50)  # enough that no rewrite is dropped as rare
+    chances = counts.joint_probabilities(np.array(weights * 50))
+    assert dict(zip(map(rewrite_of, counts.keys.tolist()), chances, strict=True)) == pytest.approx(expected)
+
+
+def test_the_published_model_scores_by_equation_8(tmp_path):
+    options = {"iterations": 2, "calibrate": False, "spellings": False}
+    data = train_latent(PAIRS, 2, m_step=RewriteCounts.joint_probabilities, **options)
+    assert data != train_latent(PAIRS, 2, **options)
+    (tmp_path / "latent.ksk").write_bytes(data)
+    method = load_method(Model(tmp_path), "latent")
+    chances = np.exp(method.by_class(["marison"], ["marison"])[0])
+    expected = math.log(np.dot(method.classes("", ""), chances**2)) / 2
+    assert method.scores(["マリソン"], ["marison"]) == pytest.approx([expected], abs=1e-4)
+
+
+def test_a_longer_list_does_not_make_its_origin_likelier(tmp_path):
+    (tmp_path / "origins.ksk").write_bytes(train_origins([("ab", "long"), ("ba", "long"), ("cd", "short")]))
+    assert Model(tmp_path).part(load_origins).probabilities() == pytest.approx({"long": 0.5, "short": 0.5})
+
+
+def test_personal_names_are_single_words_that_keep_their_accents():
+    names = names_by_origin()
+    assert "müller" in names["German"] and "müller" not in names["Italian"]
+    assert "smirnov" in names["Slavic"]  # listed in Cyrillic
+    assert all(name.isalpha() and name.islower() for listed in names.values() for name in listed)
+
+
 def test_the_words_of_a_name_add_up_to_one_origin(model):
     origins = model.part(load_origins)
     assert origins.probabilities() == pytest.approx({"north": 0.5, "south": 0.5})
@@ -137,10 +175,17 @@ def test_the_words_of_a_name_add_up_to_one_origin(model):
 
 
 def test_witten_bell_gives_distributions():
-    chances = witten_bell(["ab", "ab", "b"]).reshape(27, 27, 27)
+    chances = LetterCounts(["ab", "ab", "b"]).witten_bell().reshape(27, 27, 27)
     assert chances.sum(axis=2) == pytest.approx(np.ones((27, 27)))
     unigram = (2 + 3 / 27) / (8 + 3)  # a: twice among 8 symbols of 3 kinds
     assert chances[0, 0, 1] == pytest.approx((2 + 2 * (2 + 2 * unigram) / 5) / 5)
+
+
+def test_a_weight_counts_as_so_many_words_and_bigrams_forget_the_first_letter():
+    weighted = LetterCounts(["ab", "b", "cab"]).witten_bell(np.array([2.0, 1.0, 0.0]))
+    assert weighted == pytest.approx(LetterCounts(["ab", "ab", "b"]).witten_bell())
+    bigrams = LetterCounts(["abc", "bbd"]).witten_bell(order=2).reshape(27, 27, 27)
+    assert bigrams[1, 2, 3] == bigrams[2, 2, 3] > bigrams[2, 2, 5]
 
 
 def test_training_repeats_byte_for_byte():
