@@ -16,7 +16,7 @@ import kanaseek
 from kanaseek.trainers.sources.edrdg import DEBIAN_FOLDER, read_entries
 
 from .common import QUERIES, print_table, read_tsv, sample
-from .kanji_search import dev_people
+from .kanji_search import dev_people, passport, turned
 from .tasks import Pair, pairs_of
 
 Figures = dict[str, float]
@@ -70,8 +70,8 @@ def with_relatives(people: list[Person]) -> list[Person]:
     return list({kanji: kana for kana, kanji in found.items()}.items())
 
 
-def relatives_by_kana(split: str) -> tuple[list[Pair], list[Pair]]:
-    return (pairs := [(kana, kanji) for kanji, kana in with_relatives(kanji_people(split))]), pairs
+def relatives(spell: Callable[[str], str], split: str) -> tuple[list[Pair], list[Pair]]:
+    return (pairs := [(spell(kana), kanji) for kanji, kana in with_relatives(kanji_people(split))]), pairs
 
 
 def linking(
@@ -161,7 +161,10 @@ def _print_mixed(
 
 TASKS: dict[str, Callable[..., Figures]] = {
     "link people": partial(linking, foreign_people),
-    "link relatives in kanji by kana": partial(linking, relatives_by_kana),
+    "link relatives in kanji by kana": partial(linking, partial(relatives, str)),
+    "link relatives in kanji by romaji": partial(
+        linking, partial(relatives, lambda kana: turned(passport(kana)))
+    ),
     "link companies by transfer kana": partial(linking, partial(companies, "transfer")),
     "link companies with furigana by transfer kana": partial(
         linking, partial(companies, "transfer"), furigana=True

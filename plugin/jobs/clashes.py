@@ -20,7 +20,7 @@ def pair_scorer(matcher: Matcher) -> Same:
     @lru_cache(_CACHED)
     def same(a: str, b: str) -> float:
         one, other = Name(a[:MAX_NAME_CHARS]), Name(b[:MAX_NAME_CHARS])
-        return 1.0 if core_of(one).chars == core_of(other).chars else matcher.same(one, other).score
+        return 1.0 if one.chars == other.chars else matcher.same(one, other).score
 
     return same
 

@@ -1,8 +1,8 @@
 """Join names into clusters, strongest link first, without chaining two that differ.
 
 サトウユウコ is as good a match for 佐藤裕子 as for 佐藤優子, yet those are two people. So a cluster keeps
-its fullest name in each script, and two clusters join only if these agree. A name that two such clusters
-both want goes to neither.
+its fullest name in each script, and two clusters join only if these are sure matches too. A name that two
+such clusters both want goes to neither.
 """
 
 from __future__ import annotations
@@ -12,7 +12,6 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..analyzers.matching.matcher import DEFAULT_THRESHOLD
 from ..analyzers.text.names import HAN, Name
 from .clashes import Same, any_same, by_script
 from .records import Keys, Record
@@ -60,21 +59,17 @@ class Clusters:
 
     def may_be_one(self, a: int, b: int) -> bool:
         """Whether two clusters that stayed apart are close enough for a person to look at."""
-        review = self._limits.review
-        return self._agree(self.root(a), self.root(b), review, review)
+        return self._agree(self.root(a), self.root(b), self._limits.review)
 
     def _fit(self, a: int, b: int) -> bool:
-        """Kanji are never a guess at a spelling, so they must be a sure match by themselves."""
-        return self._agree(a, b, self._limits.sure, min(DEFAULT_THRESHOLD, self._limits.sure))
+        return self._agree(a, b, self._limits.sure)
 
-    def _agree(self, a: int, b: int, in_kanji: float, otherwise: float) -> bool:
+    def _agree(self, a: int, b: int, least: float) -> bool:
         ours, theirs = self._profile(a), self._profile(b)
         if any(x and y and not {*x} & {*y} for x, y in zip(ours.keys, theirs.keys, strict=True)):
             return False
         return all(
-            any_same(
-                ours.names[script], theirs.names[script], self._same, in_kanji if script == HAN else otherwise
-            )
+            any_same(ours.names[script], theirs.names[script], self._same, least)
             for script in ours.names.keys() & theirs.names.keys()
         )
 

@@ -178,7 +178,7 @@ class Deduper:
             return "review", reason, near[0]
         if form in ties:
             return "match", ties[form].how, ties[form]
-        return "none", f"{outside[0].name} is someone else's" if outside else why_none, None
+        return "none", f"{outside[0].name} goes with another name" if outside else why_none, None
 
     def _form(self, form: int) -> _Form:
         return self._forms[self._form_places[form]]

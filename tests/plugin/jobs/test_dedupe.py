@@ -44,6 +44,11 @@ def test_nor_do_two_rows_that_each_hold_on_to_one_of_them():
     assert found[0] == found[5] != found[1]
 
 
+def test_nor_does_a_name_without_its_legal_form_chain_two_companies():
+    joint_stock, limited, _ = clusters("株式会社ミドリ電機", "有限会社ミドリ電機", "ミドリ電機", sure=0.98)
+    assert joint_stock != limited
+
+
 def test_nor_does_a_column_of_furigana():
     rows = [{"name": name, "kana": "サトウ ユウコ"} for name in ("佐藤 裕子", "佐藤 優子", "佐藤裕子")]
     for columns in ({"fields": "name", "readings": {"name": "kana"}}, {"fields": ["name", "kana"]}):
