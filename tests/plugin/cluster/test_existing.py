@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import kanaseek
+from tests.plugin.cluster.own_index import create, create_with_plugins, open_existing
 from tests.plugin.managed.places import ask, ids
 
 NAMES = [
@@ -30,22 +31,11 @@ TYPES = {kind: {"type": "text", "analyzer": kind} for kind in ("standard", "simp
 TYPES["raw"] = {"type": "keyword"}
 
 
-def create(url, name, properties, documents, settings=None):
-    ask(url, "PUT", f"/{name}", {"mappings": {"properties": properties}, "settings": settings or {}})
-    for id, document in enumerate(documents):
-        ask(url, "PUT", f"/{name}/_doc/{id}", document)
-    ask(url, "POST", f"/{name}/_refresh")
-
-
 @pytest.fixture
 def people(server_url, server_prefix):
     documents = [{"name": name, "born": 1800 + id, "job": f"job {id}"} for id, name in enumerate(NAMES)]
     create(server_url, server_prefix, {"name": {"type": "text", "fields": TYPES}}, documents)
     return server_prefix
-
-
-def open_existing(name, url, *fields):
-    return kanaseek.open_index(name, fields=fields or None, url=url, existing=True)
 
 
 def test_every_analyzer_is_respected(server_url, people):
@@ -64,12 +54,8 @@ def test_open_spellings_do_not_crowd_out_a_known_word(server_url, server_prefix)
 
 def test_ascii_folding(server_url, server_prefix):
     folding = {"analysis": {"analyzer": {"f": {"tokenizer": "standard", "filter": ["asciifolding"]}}}}
-    try:
-        create(
-            server_url, server_prefix, {"n": {"type": "text", "analyzer": "f"}}, [{"n": NAMES[0]}], folding
-        )
-    except OSError:
-        pytest.skip("this server has no analysis module")
+    mapping = {"n": {"type": "text", "analyzer": "f"}}
+    create_with_plugins(server_url, server_prefix, mapping, [{"n": NAMES[0]}], folding)
     with open_existing(server_prefix, server_url, "n") as index:
         assert ids(index.search("ドヴォルザーク")) == ["0"]  # Dvořák
 
@@ -102,6 +88,23 @@ def test_filters_highlights_and_words_since_the_sync(server_url, people):
             ask(server_url, "PUT", f"/{people}/_doc/new?refresh=true", {"name": "Robert Miller"})
             assert ids(index.search("ロバート・ミラー")) == ["new"]  # Robert Miller
             ask(server_url, "DELETE", f"/{people}/_doc/new?refresh=true")
+
+
+def test_a_filter_reaches_values_past_ignore_above(server_url, server_prefix):
+    short, long, longer = "cook", "head cook of the royal household", "former head cook of the royal household"
+    job = {"type": "text", "fields": {"raw": {"type": "keyword", "ignore_above": 10}}}
+    documents = [{"name": "Smith", "job": job} for job in (short, long, longer, ["maid", long])]
+    create(server_url, server_prefix, {"job": job}, documents)
+    with open_existing(server_prefix, server_url, "name") as index:
+        for wanted, expected in ((short, "0"), (long, "13"), ([short, longer], "02"), ([longer] * 20, "2")):
+            assert sorted(ids(index.search("スミス", filters={"job": wanted}))) == [*expected], wanted
+
+
+def test_a_field_of_fragments_is_refused(server_url, server_prefix):
+    grams = {"name": {"type": "text", "fields": {"_2gram": {"type": "text"}}}}  # as search_as_you_type makes
+    create(server_url, server_prefix, grams, [{"name": "Smith"}])
+    with pytest.raises(kanaseek.InputError, match="fragments of names; name 'name'"):
+        open_existing(server_prefix, server_url, "name._2gram")
 
 
 def test_nested_lists_boosts_and_pages(server_url, server_prefix):

@@ -5,7 +5,7 @@ import asyncio
 import pytest
 
 import kanaseek
-from tests.plugin.cluster.test_existing import create, open_existing
+from tests.plugin.cluster.own_index import create, open_existing
 from tests.plugin.suggesting.names import ROWS, UNFINISHED, first_suggestions, names
 
 
