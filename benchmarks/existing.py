@@ -122,7 +122,9 @@ class Cluster:
 
     def leads_a_match(self, field: str, name: str) -> bool:
         body = {"query": {"match": {f"name.{field}": name}}, "size": 1}
-        return [hit["_source"]["name"] for hit in self.ask("POST", "/_search", body)["hits"]["hits"]] == [name]
+        return [hit["_source"]["name"] for hit in self.ask("POST", "/_search", body)["hits"]["hits"]] == [
+            name
+        ]
 
     def open(self, field: str, home: str) -> kanaseek.Index:
         place = {"url": self.url, "home": f"{home}/{field}"}
@@ -168,7 +170,9 @@ def finding(cluster: Cluster, names: list[str], tasks: dict[str, Pairs], home: s
     for field in FIELDS:
         with cluster.open(field, home) as index:
             outcomes = {task: found(index, pairs) for task, pairs in tasks.items()}
-        misses = [name for (name, _), hit in zip(tasks["as stored"], outcomes["as stored"], strict=True) if not hit]
+        misses = [
+            name for (name, _), hit in zip(tasks["as stored"], outcomes["as stored"], strict=True) if not hit
+        ]
         rows[field] = [*map(share, outcomes.values()), sum(cluster.leads_a_match(field, n) for n in misses)]
     cluster.add(name for _, name in new)
     for field in FIELDS:
@@ -185,7 +189,9 @@ def costs(cluster: Cluster, names: list[str], peer: str | None, home: str) -> No
     cluster.add(name for name, _ in islice(kanji_people(3), NEW_NAMES))
     runs[f"after {NEW_NAMES} new documents"] = cluster.sync_cost(f"{home}/ours")
     cluster.add(recombined(names, 2))
-    runs["full, with three times the documents and the same words"] = cluster.sync_cost(f"{home}/more", "kuromoji")
+    runs["full, with three times the documents and the same words"] = cluster.sync_cost(
+        f"{home}/more", "kuromoji"
+    )
     rows = (
         [label, f"{wall:.2f}", f"{cpu:.2f}", f"{peak:.0f}", wall / runs["full"][0], cpu / runs["full"][1]]
         for label, (wall, cpu, peak) in runs.items()

@@ -20,12 +20,14 @@ from pathlib import Path
 import pytest
 
 import kanaseek
+from tests.plugin.cluster.own_index import skip_unless_elasticsearch
 from tests.plugin.managed.places import ask
 from tests.plugin.service.running import Service
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 ON_A_SERVER = ROOT / "docs/elasticsearch.md"
+WITH_A_CLIENT = sorted(ROOT.glob("docs/own-query*.md"))
 LEFT_OUT = re.compile(
     r"(\w+=\S+ )*(make |pip |docker |\.venv/|python3 -m venv|python -m benchmarks)|.*KANASEEK_DATA="
 )
@@ -112,6 +114,8 @@ class Reader:
 
     def follow(self, language, text):
         """Run a block. For each output, yield its line in the block, what is shown and what was printed."""
+        for shown, actual in self.renames.items() if language == "python" else ():
+            text = text.replace(shown, actual)
         if language == "sh":
             for command in text.replace("\\\n", " ").splitlines():
                 self.run(command)
@@ -216,7 +220,9 @@ def test_rewriting_keeps_an_output_cut_short(tmp_path):
     assert page.read_text() == "$ a\n0.9 x\n...\n$ b\n0.1 y\n...\n$ c\n1\n2\n$ d\n"
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if p != ON_A_SERVER and blocks(p)], ids=lambda p: p.stem)
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if p not in (ON_A_SERVER, *WITH_A_CLIENT) and blocks(p)], ids=lambda p: p.stem
+)
 def test_examples(page, follow):
     follow(page)
 
@@ -225,6 +231,12 @@ def test_examples_on_a_server(server_url, server_prefix, follow):
     book = {"title": "Symphonies", "authors": [{"name": "Antonín Dvořák"}], "year": 1995}
     ask(server_url, "POST", f"/{server_prefix}/_doc?refresh=true", book)
     follow(ON_A_SERVER, {"http://localhost:9200": server_url, "--index books": f"--index {server_prefix}"})
+
+
+@pytest.mark.parametrize("page", WITH_A_CLIENT, ids=lambda page: page.stem)
+def test_examples_with_a_client(server_url, server_prefix, follow, page):
+    skip_unless_elasticsearch(server_url)
+    follow(page, {"http://localhost:9200": server_url, '"customers"': repr(server_prefix)})
 
 
 def test_the_readme_table_of_what_it_finds():

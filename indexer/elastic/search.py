@@ -56,13 +56,17 @@ def scroll(connection: Connection, index: str, source: Sequence[str]) -> Iterato
         if not (window := result_window(error)):
             raise
         answer = request("POST", path, body | {"size": window}, keep)
-    left = answer["hits"]["total"]["value"]
+    left, first = answer["hits"]["total"]["value"], answer
     try:
         while hits := check_complete(connection, answer)["hits"]["hits"]:
             left -= len(hits)
             yield from hits
             answer = request("POST", "/_search/scroll", {**keep, "scroll_id": answer["_scroll_id"]})
-    except NotThereError:
+    except NotThereError as error:
+        if answer is first and "context" not in str(error):  # Amazon's serverless offering has no scroll
+            with suppress(EngineError):
+                yield from _in_order_of_id(connection, index, source, first["hits"]["hits"])
+                return
         raise EngineError(
             f"{connection.address} ended a scan of {index!r} early: a node restarted, a page took over "
             f"{_KEEP_SCROLL}, or the server has no scroll API; retry"
@@ -72,6 +76,17 @@ def scroll(connection: Connection, index: str, source: Sequence[str]) -> Iterato
             request("DELETE", "/_search/scroll", {"scroll_id": answer["_scroll_id"]}, patience=0)
     if left:  # a page whose answer was lost cannot be asked for again
         raise UnavailableError(f"{connection.address} left out {left:,} rows of a scan; retry")
+
+
+def _in_order_of_id(
+    connection: Connection, index: str, source: Sequence[str], given: list[Any]
+) -> Iterator[Any]:
+    """Every hit but those of the page `given`. Only OpenSearch sorts by `_id`."""
+    seen = {(hit["_index"], hit["_id"]) for hit in given}
+    body = {"size": len(given), "sort": ["_id", "_index"], "_source": source}
+    while hits := run_searches(connection, index, [body])[0]["hits"]["hits"]:
+        yield from (hit for hit in hits if (hit["_index"], hit["_id"]) not in seen)
+        body["search_after"] = hits[-1]["sort"]
 
 
 def result_window(error: EngineError) -> int | None:

@@ -10,6 +10,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 from ...analyzers.chain import Analyzer
@@ -23,7 +24,7 @@ from ...analyzers.text.romaji import kana_sound
 from ..engine.filters import well_formed
 from ..engine.schema import names_at, values_at
 from .fields import ENRICHED, TEXT, Target, is_japanese
-from .postings import ValuesBuilder, WordsBuilder, value_key
+from .postings import Held, ValuesBuilder, WordsBuilder, value_key
 from .probing import Finds, Prober
 from .snapshots import Snapshot
 from .word_list import WordList
@@ -31,6 +32,8 @@ from .word_list import WordList
 MAX_VALUE_CHARS = 512
 _HELD_VALUES = 50_000  # in memory; then they go to a file
 _CACHED_PIECES = 1 << 16
+_SURE = 0.5  # the probability of a word that the reader is sure of
+_PERSON = re.compile("[\u3400-\u9fff々]{3,6}")  # what may be a family name and a given name, run together
 _JAPANESE_SEPARATORS = re.compile("[・･＝=、。，,]")
 
 
@@ -45,6 +48,7 @@ class Learner:
         self._numbers: list[dict[str, int]] = [{} for _ in self._fields]  # of each field's words
         self._analyzed: set[int] = set()
         self._sounds: set[tuple[int, str]] = set()
+        self._heads, self._tails = set[str](), set[str]()  # words of kanji that have begun and ended a name
         self._enriched: set[str] = set()
         self._files: list[str] = []
         self._stored = [values for part in self._known.parts for values in part.values]
@@ -93,11 +97,12 @@ class Learner:
         chunks = text.split()
         if by_word and not reading and not is_japanese(text) and all(map(str.isalpha, chunks)):
             for chunk in chunks:
-                self._piece(field, chunk)
+                if chunk not in self._numbers[field]:
+                    self._learn_piece(field, chunk)
         elif len(text) <= (MAX_NAME_CHARS if by_word else MAX_VALUE_CHARS):
             key = value_key(field, text, reading)
             if key not in self._values.keys and not any(key in values.keys for values in self._stored):
-                self._values.add(key, *self._words_of(field, chunks, reading))
+                self._values.add(key, self._words_of(field, chunks, reading))
                 if len(self._values.keys) >= _HELD_VALUES:
                     self._flush()
         elif self._targets[field].kind == TEXT:  # a long text: each short stretch between spaces is a value
@@ -107,35 +112,50 @@ class Learner:
                 else:
                     self._words_of(field, [chunk], None)
 
-    def _words_of(self, field: int, chunks: list[str], reading: str | None) -> tuple[list[int], int]:
-        """The numbers of all the words that a value may hold, and how many pieces it has."""
-        words: list[int] = []
-        count = 0
+    def _words_of(self, field: int, chunks: list[str], reading: str | None) -> list[Held]:
+        """All the words that a value may hold."""
+        words: list[Held] = []
+        edges, at = [0], 0
         for chunk in chunks:
-            for piece in _JAPANESE_SEPARATORS.split(chunk) if is_japanese(chunk) else [chunk]:
-                found = (self._piece if len(piece) <= MAX_NAME_CHARS else self._learn_piece)(field, piece)
-                words += found
-                count += bool(found)
-        if reading:
-            spoken = reading.split()
-            pairs = zip(chunks, spoken, strict=True) if len(spoken) == len(chunks) else None
-            words += [self._word(field, *pair) for pair in pairs or [(" ".join(chunks), reading)]]
-        return words, count
+            for piece in self._pieces(chunk):
+                held, size = (self._piece if len(piece) <= MAX_NAME_CHARS else self._learn_piece)(
+                    field, piece
+                )
+                words += [(word, at + start, at + end) for word, start, end in held] if at else held
+                at += size
+            edges.append(at)
+        if reading and len(spoken := reading.split()) == len(chunks):
+            said = [self._word(field, *pair) for pair in zip(chunks, spoken, strict=True)]
+            words += [(word, *span) for word, span in zip(said, pairwise(edges), strict=True)]
+        elif reading:
+            words.append((self._word(field, " ".join(chunks), reading), 0, at))
+        return words
 
-    def _learn_piece(self, field: int, piece: str) -> tuple[int, ...]:
-        """The numbers of the words of a text with no space in it."""
+    def _pieces(self, chunk: str) -> Sequence[str]:
+        """Reading a name costs twenty times as much as cutting it into two words that are known already."""
+        if _PERSON.fullmatch(chunk):
+            cuts = [n for n in range(1, len(chunk)) if chunk[:n] in self._heads and chunk[n:] in self._tails]
+            if len(cuts) == 1 and (cut := cuts[0]) > 1:
+                lattice = self._model.part(load_reading_lookup).reader.lattice
+                if all(end <= cut for end, _ in lattice.spellings(chunk, 0)):  # 東海林 is not 東海 and 林
+                    return chunk[:cut], chunk[cut:]
+        return _JAPANESE_SEPARATORS.split(chunk) if is_japanese(chunk) else [chunk]
+
+    def _learn_piece(self, field: int, piece: str) -> tuple[Sequence[Held], int]:
+        """The words of a text with no space in it, and its number of letters."""
         name = Name(piece)
         words = set(self._kanji_words(field, name)) if name.scripts & HAN else set()
-        for token in name.tokens:
-            if token.script != HAN or len(token.text) <= 2:
-                words.add(self._word(field, name.surface(token.start, token.end)))
+        for _, script, start, end, *_ in name.tokens:
+            if script != HAN or end - start <= 2:
+                text = piece if len(piece) == end - start == len(name.chars) else name.surface(start, end)
+                words.add((self._word(field, text), start, end))
         # Ken-ichi is also Kenichi, and the whitespace analyzer keeps the comma of "Smith,".
         if name.tokens and len(piece) <= MAX_TERM_CHARS and not is_japanese(piece):
-            words.add(self._word(field, piece))
-        return tuple(words)
+            words.add((self._word(field, piece), 0, len(name.chars)))
+        return tuple(words), len(name.chars)
 
-    def _kanji_words(self, field: int, name: Name) -> Iterator[int]:
-        """Each word that the reader finds likely, with the sound that it has here."""
+    def _kanji_words(self, field: int, name: Name) -> Iterator[Held]:
+        """Each word that the reader finds likely. It also gets the sound that it has here."""
         for origin, run in self._model.part(load_reading_lookup).runs(name):
             for start, end, reading, probability in run.words:
                 if max(run.text[start:end]) > "ー" or "々" in run.text[start:end]:
@@ -145,7 +165,11 @@ class Learner:
                     if (word, reading) not in self._sounds:
                         self._sounds.add((word, reading))
                         self._words.link(word, [FROM_KANJI + kana_sound(reading)[1]] if reading else [])
-                    yield word
+                    if probability > _SURE and not start:
+                        self._heads.add(text)
+                    if probability > _SURE and end == len(name.chars):
+                        self._tails.add(text)
+                    yield word, start, end
 
     def _word(self, field: int, text: str, reading: str | None = None, *, analyze: bool = True) -> int:
         numbers, key = self._numbers[field], f"{text}\n{reading}" if reading else text

@@ -23,6 +23,9 @@ from ...analyzers.storage.tables import Array, Table, open_table, pack_table
 
 VERSION = 1
 _MAX_COMPLETIONS = 2_000  # terms of one prefix
+_COUNTED_CHARS = 63  # of a value, since they must fit the bits of one number
+
+Held = tuple[int, int, int]  # a word's number, and its start and end among a value's letters
 
 
 class _Stored:
@@ -87,39 +90,38 @@ class Values(_Stored):
 
     def __init__(self, table: Table) -> None:
         super().__init__(table)
-        self.keys = table.trie("keys")
-        self.lengths, self.counts = table.array("lengths"), table.array("counts")  # characters, and words
-        self._words, self._values = table.array("words"), table.array("values")  # pairs, by word
+        self.keys, self.lengths = table.trie("keys"), table.array("lengths")
+        # One row for each time that a value holds a word, in the order of the words.
+        self._words, self._values, self._spans = map(table.array, ("words", "values", "spans"))
 
     def __len__(self) -> int:
         return len(self.lengths)
 
-    def holding(self, words: Array) -> tuple[Array, Array]:
-        """The values that hold each of these words in turn, and for each the place of its word."""
+    def holding(self, words: Array) -> tuple[Array, Array, Array]:
+        """The values that hold each word in turn: their numbers, the word's place, and its characters as bits."""
         starts, ends = (np.searchsorted(self._words, words, side) for side in ("left", "right"))
         counts = ends - starts
         places = np.repeat(np.arange(len(words)), counts)
-        return self._values[(ends - np.cumsum(counts))[places] + np.arange(len(places))], places
+        rows = (ends - np.cumsum(counts))[places] + np.arange(len(places))
+        bits = np.uint64(1) << self._spans[rows].astype(np.uint64)
+        return self._values[rows], places, bits[:, 1] - bits[:, 0]
 
     def text(self, value: int) -> str:
-        return text_of(self.keys.restore_key(value))
+        _, length, rest = self.keys.restore_key(value).split(" ", 2)
+        return str(rest[: int(length)])
 
-    def items(self) -> Iterable[tuple[str, list[int], int]]:
-        """As `ValuesBuilder.add` takes them."""
-        words: dict[int, list[int]] = {}
-        for word, value in zip(self._words.tolist(), self._values.tolist(), strict=True):
-            words.setdefault(value, []).append(word)
-        return ((self.keys.restore_key(value), held, self.counts[value]) for value, held in words.items())
+    def items(self) -> Iterable[tuple[str, list[Held]]]:
+        held: dict[int, list[Held]] = {}
+        for word, value, span in zip(
+            *(a.tolist() for a in (self._words, self._values, self._spans)), strict=True
+        ):
+            held.setdefault(value, []).append((word, *span))
+        return ((self.keys.restore_key(value), words) for value, words in held.items())
 
 
 def value_key(field: int, text: str, reading: str | None) -> str:
     """The same text under other furigana holds other words."""
     return f"{field} {len(text)} {text}{reading or ''}"
-
-
-def text_of(key: str) -> str:
-    _, length, rest = key.split(" ", 2)
-    return rest[: int(length)]
 
 
 class WordsBuilder:
@@ -142,11 +144,14 @@ class WordsBuilder:
 
     def build(self) -> Words:
         trie = marisa_trie.Trie(self.terms, num_tries=1)
-        terms, words = _sorted_pairs(self._pairs, _ids(trie, self.terms), None)
+        terms, words = np.frombuffer(self._pairs, np.uint32).reshape(-1, 2).T
+        pairs = np.unique(_ids(trie, self.terms)[terms].astype(np.uint64) << np.uint64(32) | words)
         return Words.of(
             terms=trie,
-            starts=np.searchsorted(terms, np.arange(len(trie) + 1)).astype(np.uint32),
-            words=words,
+            starts=np.searchsorted(pairs >> np.uint64(32), np.arange(len(trie) + 1, dtype=np.uint64)).astype(
+                np.uint32
+            ),
+            words=pairs.astype(np.uint32),
             fields=np.array(self._fields, np.uint16),
             offsets=np.array(self._offsets, np.uint32),
             texts=np.frombuffer(self._texts, np.uint8),
@@ -156,32 +161,24 @@ class WordsBuilder:
 class ValuesBuilder:
     def __init__(self) -> None:
         self.keys: dict[str, int] = {}
-        self._pairs = array("I")  # a word, a value, a word, a value...
-        self._counts = bytearray()
+        self._rows = array("I")  # a value, a word, its start, its end, a value...
 
-    def add(self, key: str, words: Iterable[int], count: int) -> None:
-        """`count` is how many words a reader would see in it."""
-        if (value := self.keys.setdefault(key, len(self.keys))) == len(self._counts):
-            self._counts.append(min(count, 255))
+    def add(self, key: str, words: Iterable[Held]) -> None:
+        value = self.keys.setdefault(key, len(self.keys))
         for word in words:
-            self._pairs.extend((word, value))
+            self._rows.extend((value, *word))
 
     def build(self) -> Values:
-        trie = marisa_trie.Trie(self.keys)
-        ids, lengths = _ids(trie, self.keys), np.zeros(len(trie), np.uint16)
-        lengths[ids] = [len(text_of(key)) for key in self.keys]
-        counts = np.frombuffer(self._counts, np.uint8)[np.argsort(ids)]
-        words, values = _sorted_pairs(self._pairs, None, ids)
-        return Values.of(keys=trie, lengths=lengths, counts=counts, words=words, values=values)
+        trie, rows = marisa_trie.Trie(self.keys), np.frombuffer(self._rows, np.uint32).reshape(-1, 4)
+        rows = rows[np.argsort(rows[:, 1], kind="stable")]
+        values, spans = (
+            _ids(trie, self.keys)[rows[:, 0]],
+            np.minimum(rows[:, 2:], _COUNTED_CHARS).astype(np.uint8),
+        )
+        lengths = np.ones(len(trie), np.uint8)
+        np.maximum.at(lengths, values, spans[:, 1])
+        return Values.of(keys=trie, lengths=lengths, words=rows[:, 1], values=values, spans=spans)
 
 
 def _ids(trie: marisa_trie.Trie, keys: dict[str, int]) -> Array:
     return np.fromiter(map(trie.key_id, keys), np.uint32, len(keys))
-
-
-def _sorted_pairs(pairs: array[int], *renumberings: Array | None) -> tuple[Array, Array]:
-    """The distinct pairs as two columns, each through its renumbering if it has one."""
-    columns = np.frombuffer(pairs, np.uint32).reshape(-1, 2).T
-    first, second = (old if new is None else new[old] for old, new in zip(columns, renumberings, strict=True))
-    packed = np.unique(first.astype(np.uint64) << 32 | second)
-    return (packed >> 32).astype(np.uint32), packed.astype(np.uint32)

@@ -26,8 +26,9 @@ MAX_CLAUSES = 768
 TOP_SCORE = 10.0  # about what BM25 gives a rare word
 _BM25_SHARE = 0.002  # enough to put "Smith" before "John Smith", and no more
 _TERMS_AS_CLAUSES = 16  # Lucene turns a `terms` query up to this size into as many clauses
-# `match` finds 中田 for 田中 as well, so a Japanese word or the query as typed says less than a known value.
-_LOOSE_SHARE = 0.85
+# `match` finds 中田 for 田中 as well, and sounds that overlap add up. So Japanese words count for much less
+# than a value that we have scored, and the query as typed for a little less.
+_JAPANESE_SHARE, _GUESS_SHARE = 0.55, 0.85
 _VALUES_PER_RANK = 12  # when clauses run short, so many values are worth one more spelling of each word
 _RANKED_VALUES, _BANDS = 64, 4  # of a keyword field. The rest share a few weights, and so a few clauses.
 
@@ -113,7 +114,7 @@ def _asks(plan: Plan, known: Snapshot, typed: str, breadth: Breadth) -> Iterator
             yield from _enriched_asks(plan, field)
             continue
         if typed:
-            yield Ask(0, "whole", field, _LOOSE_SHARE * _full_weight(plan), [typed])
+            yield Ask(0, "whole", field, _GUESS_SHARE * _full_weight(plan), [typed])
         if target.kind == KEYWORD:
             values = likeliest_values(known.words, plan, field, breadth.keyword_values)
             yield from _keyword_asks(plan, field, values)
@@ -155,7 +156,7 @@ def _text_asks(
         for place, text in enumerate(dict.fromkeys(texts)):
             if asked.get((stretch, text), 0) < weight:
                 asked[stretch, text] = weight
-                yield Ask(rank + place, stretch, field, weight * _LOOSE_SHARE ** is_japanese(text), [text])
+                yield Ask(rank + place, stretch, field, weight * _JAPANESE_SHARE ** is_japanese(text), [text])
     if likeliest:
         yield Ask(2, _TIES, field, 0, [" ".join(list(likeliest)[:12])])
 
@@ -171,7 +172,7 @@ def _keyword_asks(plan: Plan, field: int, values: list[Value]) -> Iterator[Ask]:
     joined = joined_spellings(plan)
     for rank, stretch, term, weight, unseen in _terms(plan):
         if texts := {form for t in (*unseen, *joined.get(term, ())) for form in (t, t.title(), t.upper())}:
-            yield Ask(rank + 1, stretch, field, _LOOSE_SHARE * weight, sorted(texts))
+            yield Ask(rank + 1, stretch, field, _GUESS_SHARE * weight, sorted(texts))
 
 
 def _clause(ask: Ask, target: Target, boost: float) -> Dsl:

@@ -12,7 +12,7 @@ from ..state.catalog import Head
 from .fields import ENRICHED, Target
 from .word_list import Shelf, WordList
 
-FORMAT = 2  # 1 had no cursor and no whole values. It is only a cache, so it is made again.
+FORMAT = 2  # a snapshot is only a cache, so one of any other format is made again
 
 
 class Snapshot(NamedTuple):

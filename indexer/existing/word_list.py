@@ -139,6 +139,6 @@ def _merged(parts: Sequence[Part]) -> tuple[Words, Values]:
                 numbers[key] = words.add(*key)
             renumbered.append(numbers[key])
         for block in part.values:
-            for value, held, count in block.items():
-                values.add(value, [renumbered[number] for number in held], count)
+            for value, held in block.items():
+                values.add(value, [(renumbered[number], start, end) for number, start, end in held])
     return words.build(), values.build()

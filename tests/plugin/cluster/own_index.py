@@ -27,6 +27,16 @@ def create_with_plugins(url, name, *arguments):
         pytest.skip("this server lacks the analysis module, kuromoji or ICU")
 
 
+def skip_unless_elasticsearch(url):
+    from elasticsearch import ApiError, Elasticsearch
+
+    try:
+        with Elasticsearch(url) as client:
+            client.cluster.health()
+    except ApiError:
+        pytest.skip("the examples use the Elasticsearch client")
+
+
 def write(url, name, documents):
     """`documents` maps each id to a document, or to None to delete it. They are searchable at once."""
     lines = []
@@ -36,7 +46,9 @@ def write(url, name, documents):
         body = "".join(f"{json.dumps(line)}\n" for line in lines).encode()
         headers = {"Content-Type": "application/x-ndjson"}
         request = urllib.request.Request(f"{url}/{name}/_bulk?refresh=true", body, headers)
-        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=120) as answer:
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
+            request, timeout=120
+        ) as answer:
             assert not json.load(answer)["errors"]
 
 

@@ -67,7 +67,7 @@ def test_looks_are_paced(proxy, people, monkeypatch):
     with open_existing(people, proxy.url, "name") as index:
         proxy.requests.clear()
         assert index.search("Smith 7") and index.search("Smith 8")
-        assert len(proxy.requests) == 2
+        assert {request.path for request in proxy.requests} == {f"/{people}/_search"}
 
 
 def test_a_backlog_is_read_in_turns_with_a_warning(server_url, people, no_pause):
@@ -87,7 +87,9 @@ def test_an_index_that_is_made_again(server_url, people):
 
 def test_an_alias_that_grows_and_moves(server_url, server_prefix, cli, no_pause):
     def point(*actions):
-        changes = [{verb: {"index": f"{server_prefix}-{end}", "alias": server_prefix}} for verb, end in actions]
+        changes = [
+            {verb: {"index": f"{server_prefix}-{end}", "alias": server_prefix}} for verb, end in actions
+        ]
         ask(server_url, "POST", "/_aliases", {"actions": changes})
 
     create(server_url, f"{server_prefix}-a", KEYWORD, named("夏目漱石"))
@@ -98,7 +100,10 @@ def test_an_alias_that_grows_and_moves(server_url, server_prefix, cli, no_pause)
         point(("add", "b"))
         for hits in (index.search("natsume"), index.suggest("natsum")):
             assert sorted((hit.index[-1], hit.id) for hit in hits) == [("a", "0"), ("b", "0")]
-        assert f"{server_prefix}-b" in cli("search", "natsume", "--index", server_prefix, "--url", server_url).out
+        assert (
+            f"{server_prefix}-b"
+            in cli("search", "natsume", "--index", server_prefix, "--url", server_url).out
+        )
         point(("remove", "a"), ("remove", "b"), ("add", "c"))
         [hit] = index.search("miyazawa")
         assert hit.to_dict()["index"] == f"{server_prefix}-c"
@@ -121,7 +126,9 @@ def test_a_small_result_window_and_many_files_of_values(server_url, server_prefi
     create(server_url, server_prefix, KEYWORD, OLD + named(*NEW), {"max_result_window": 15})
     with open_existing(server_prefix, server_url, "name") as index:
         assert [names(hits) for hits in index.search_many(NEW.values())] == [[name] for name in NEW]
-        assert [names(index.search(old["name"], size=1)) for old in OLD[::9]] == [[o["name"]] for o in OLD[::9]]
+        assert [names(index.search(old["name"], size=1)) for old in OLD[::9]] == [
+            [o["name"]] for o in OLD[::9]
+        ]
 
 
 def test_a_server_that_hides_its_shards_is_read_whole(proxy, server_url, server_prefix):

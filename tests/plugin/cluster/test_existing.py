@@ -8,7 +8,12 @@ from pathlib import Path
 import pytest
 
 import kanaseek
-from tests.plugin.cluster.own_index import create, create_with_plugins, open_existing
+from tests.plugin.cluster.own_index import (
+    create,
+    create_with_plugins,
+    open_existing,
+    skip_unless_elasticsearch,
+)
 from tests.plugin.managed.places import ask, ids
 
 NAMES = [
@@ -91,7 +96,11 @@ def test_filters_highlights_and_words_since_the_sync(server_url, people):
 
 
 def test_a_filter_reaches_values_past_ignore_above(server_url, server_prefix):
-    short, long, longer = "cook", "head cook of the royal household", "former head cook of the royal household"
+    short, long, longer = (
+        "cook",
+        "head cook of the royal household",
+        "former head cook of the royal household",
+    )
     job = {"type": "text", "fields": {"raw": {"type": "keyword", "ignore_above": 10}}}
     documents = [{"name": "Smith", "job": job} for job in (short, long, longer, ["maid", long])]
     create(server_url, server_prefix, {"job": job}, documents)
@@ -162,13 +171,7 @@ def test_the_callers_async_client_and_a_free_loop(proxy, people):
 
 @pytest.mark.parametrize("example", ["existing_index", "enriched_index", "async_search"])
 def test_examples(example, server_url, server_prefix, capsys, monkeypatch):
-    from elasticsearch import ApiError, Elasticsearch
-
-    try:
-        with Elasticsearch(server_url) as client:
-            client.cluster.health()
-    except ApiError:
-        pytest.skip("the examples use the Elasticsearch client")
+    skip_unless_elasticsearch(server_url)
     monkeypatch.setattr(sys, "argv", ["example", server_url, server_prefix])
     runpy.run_path(str(Path(__file__).parents[3] / f"examples/{example}.py"))
     assert set(capsys.readouterr().out.splitlines()) == {"Antonín Dvořák"}

@@ -25,14 +25,23 @@ FINDS = {
 }
 # Names that share kanji or sounds with those, more than one request fetches.
 CROWD = [
-    *map("".join, product(["中田", "小林", "田村", "野田", "佐々木", "中野", "若林"], "愛子 太郎 哲也 一郎 愛美 太一".split())),
+    *map(
+        "".join,
+        product(
+            ["中田", "小林", "田村", "野田", "佐々木", "中野", "若林"],
+            "愛子 太郎 哲也 一郎 愛美 太一".split(),
+        ),
+    ),
     *(f"{given}・スコット" for given in "ジョン メアリー トム アン ポール".split()),
 ]
 
 
 def test_every_direction_under_every_analyzer(server_url, server_prefix):
     documents = named(*CROWD, *dict.fromkeys(FINDS.values()))
-    mapping, settings = {"name": {"type": "text", "fields": ANALYZERS}}, {"analysis": {"analyzer": {"icu": ICU}}}
+    mapping, settings = (
+        {"name": {"type": "text", "fields": ANALYZERS}},
+        {"analysis": {"analyzer": {"icu": ICU}}},
+    )
     create_with_plugins(server_url, server_prefix, mapping, documents, settings)
     for kind in ANALYZERS:
         with open_existing(server_prefix, server_url, f"name.{kind}") as index:
@@ -56,7 +65,9 @@ def test_a_name_split_over_fields_leads_its_namesakes(server_url, server_prefix,
 
 
 def test_furigana_and_a_long_text(server_url, server_prefix):
-    text = "明治の文学を読む。" * 20 + "夏目漱石の小説も読む。"  # on reading the literature of Meiji, and Soseki
+    text = (
+        "明治の文学を読む。" * 20 + "夏目漱石の小説も読む。"
+    )  # on reading the literature of Meiji, and Soseki
     create(server_url, server_prefix, {}, [{"name": "山川岳", "kana": "やまかわ まなぶ"}, {"name": text}])
     with open_existing(server_prefix, server_url, "name", readings={"name": "kana"}) as index:
         assert ids(index.search("manabu")) == ["0"]

@@ -20,7 +20,10 @@ def test_it_ranks_as_search_does(server_url, server_prefix, kind):
         create(server_url, server_prefix, *contents)
         index = open_existing(server_prefix, server_url, "name")
     with index:
-        for query, is_there in (("ジョン・スミス", True), ("メアリー・ブラウン", False)):  # John Smith, Mary Brown
+        for query, is_there in (
+            ("ジョン・スミス", True),
+            ("メアリー・ブラウン", False),
+        ):  # John Smith, Mary Brown
             answer = ask(server_url, "POST", f"/{server_prefix}/_search", {"query": index.expand(query).dsl})
             assert len(answer["hits"]["hits"]) > 1
             hits = index.rescore(query, answer, highlight=True)

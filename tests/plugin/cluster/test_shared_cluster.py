@@ -33,7 +33,7 @@ class TestManaged(OnServer):
 
     def test_an_expired_scroll_is_explained(self, place, proxy):
         index = place.filled(url=proxy.url)
-        proxy.reject("/_search/scroll", status=404)
+        proxy.reject("/_search/scroll", status=404, reason="No search context found for id [7]")
         with pytest.raises(kanaseek.EngineError, match="ended a scan"):
             index.rebuild()
         assert index.count() == 4
@@ -44,6 +44,17 @@ class TestManaged(OnServer):
         assert place.filled(url=proxy.url).count() == 4
         refused, accepted = [json.loads(r.body) for r in proxy.requests if r.method == "PUT"][:2]
         assert refused["settings"] and not accepted["settings"]
+
+    def test_serverless_lacks_scroll(self, place, proxy):
+        index = place.filled(many(30), url=proxy.url)
+        ask(place.url, "PUT", f"/{place.name}/_settings", {"max_result_window": 7})
+        try:
+            ask(place.url, "POST", f"/{place.name}/_search", {"size": 1, "sort": ["_id"]})
+        except OSError:
+            pytest.skip("only OpenSearch sorts by _id")
+        proxy.reject("/_search/scroll", status=404, times=100)
+        report = index.rebuild()
+        assert (report.rows, index.count()) == (30, 30)
 
     def test_serverless_lacks_refresh(self, place, proxy):
         proxy.reject("/_refresh", status=404, times=100)

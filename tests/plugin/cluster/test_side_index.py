@@ -11,7 +11,9 @@ from tests.plugin.service.running import until
 
 @pytest.fixture
 def people(server_url, server_prefix):
-    create(server_url, server_prefix, {"name": {"type": "keyword"}}, named("夏目漱石", "John Smith", "Sartre"))
+    create(
+        server_url, server_prefix, {"name": {"type": "keyword"}}, named("夏目漱石", "John Smith", "Sartre")
+    )
     return server_prefix
 
 
