@@ -15,4 +15,5 @@ with kanaseek.open_index(name, fields=["name"], existing=True, client=client) as
     print(index.search("ドヴォルザーク")[0].source["name"])
 
     query = {"bool": {"must": index.expand("ドヴォルザーク").dsl, "filter": {"term": {"born": 1841}}}}
-    print(client.search(index=name, query=query)["hits"]["hits"][0]["_source"]["name"])
+    answer = client.search(index=name, query=query, size=100)
+    print(index.rescore("ドヴォルザーク", answer)[0].source["name"])

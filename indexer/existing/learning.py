@@ -183,7 +183,8 @@ class Learner:
     def _flush(self) -> None:
         if self._values.keys:
             self._files.append(self._known.shelf.put(self._values.build()))
-            self._stored.append(self._known.shelf[self._files[-1]])
+            if len(self._files) == 1:  # it has the common values. Looking in every file would be quadratic.
+                self._stored.append(self._known.shelf[self._files[0]])
             self._values = ValuesBuilder()
 
 

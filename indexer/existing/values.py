@@ -6,7 +6,6 @@ up cuts of the query that overlap, such as sato and to. Here each character of t
 
 from __future__ import annotations
 
-from heapq import nsmallest
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -51,7 +50,11 @@ def likeliest_values(known: WordList, plan: Plan, field: int, limit: int) -> lis
                 heaviest = _heaviest(block, wanted, plan, limit)
                 found += [(-weight, len(blocks), number, ends) for weight, number, ends in heaviest]
                 blocks.append(block)
-    return [Value(blocks[at].text(number), -less, ends) for less, at, number, ends in nsmallest(limit, found)]
+    chosen: dict[str, Value] = {}  # a value may be in several blocks
+    for less, at, number, ends in sorted(found):
+        if len(chosen) < limit and (text := blocks[at].text(number)) not in chosen:
+            chosen[text] = Value(text, -less, ends)
+    return list(chosen.values())
 
 
 def _wanted(words: Words, plan: Plan, field: int) -> _Wanted | None:

@@ -39,6 +39,8 @@ def test_tls_passwords_and_a_user_who_can_only_read(cli, home, monkeypatch, capl
         for name in ("own", "people"):
             results += [cli("search", "ドヴォルザーク", "--index", name, "--json")]  # Dvořák
             assert len(results[-1].json["hits"]) == 1
+        server.request("PUT", "/own/_doc/2?refresh=true", {"name": "夏目漱石"})
+        assert cli("sync", "--index", "own", "--json").json["read"] == 1
         assert [index["name"] for index in cli("list", "--json").json["indexes"]] == ["own", "people"]
         results += [cli("delete", "1", "--index", "people")]
         assert "denied access" in results[-1].err
