@@ -18,7 +18,7 @@ from ..indexer.engine.schema import Row
 from .finder import Finder, Search, Target, check_jobs, find_each
 from .partners import Kept, Partners, Rows, described, open_partners
 from .records import Agree, Fields, Layout, Record, agreeing_columns, cells_at, find_layout
-from .verdicts import SURE, Candidate, Found, Thresholds, rival_of
+from .verdicts import SURE, Found, Thresholds, rival_of
 
 Job = Literal["search", "link"]
 
@@ -139,9 +139,11 @@ def measure(
     with open_partners(to) as partners:
         found = find_each(((pair, pair[0]) for pair in labelled), partners.target, search, jobs)
         with closing(found):
-            for (record, ids), (candidates, why_none, _) in found:
-                known = [partners.with_row(candidate)._replace(source=None) for candidate in candidates]
-                outcomes.append(_outcome(record, ids, known, why_none, job, threshold))
+            for (record, ids), answer in found:
+                known = [
+                    partners.with_row(candidate)._replace(source=None) for candidate in answer.candidates
+                ]
+                outcomes.append(_outcome(record, ids, answer._replace(candidates=known), job, threshold))
                 if on_query:
                     on_query()
         if not outcomes:
@@ -167,7 +169,7 @@ def advice(result: Evaluation) -> str:
         f"recall {best.recall:.3f}."
     )
     if (least := _least_precision(best)) < result.wanted_precision:
-        text += f" With only {best.right + best.wrong:,} answers, the true precision may be {least:.3f}."
+        text += f" On so few rows, the true precision may be as low as {least:.3f}."
     if not result.absent:
         text += " No query should find nothing, so false alarms were not measured."
     return text
@@ -187,17 +189,15 @@ def _least_precision(point: ThresholdPoint) -> float:
     return max((point.right + z * z / 2 - spread) / (count + z * z), 0.0)
 
 
-def _outcome(
-    record: Record, ids: list[str], candidates: list[Candidate], why_none: str, job: Job, threshold: float
-) -> _Outcome:
+def _outcome(record: Record, ids: list[str], found: Found, job: Job, threshold: float) -> _Outcome:
     if job == "search":
-        ranked = sorted(candidates, key=lambda candidate: -candidate.score)
-        return _Outcome(record, ids, Found(ranked, why_none), ranked[0].score if ranked else -1)
-    ranked = Thresholds(threshold, 0).ranked(candidates)
-    level = -1.0
-    if ranked and not ranked[0].doubt and not rival_of(ranked):
-        level = 1.0 if ranked[0].exact else ranked[0].score
-    return _Outcome(record, ids, Found(ranked, why_none), level)
+        ranked = sorted(found.candidates, key=lambda candidate: -candidate.score)
+        level = ranked[0].score if ranked else -1.0
+    else:
+        ranked, level = Thresholds(threshold, 0).ranked(found.candidates), -1.0
+        if ranked and not ranked[0].doubt and not rival_of(ranked):
+            level = 1.0 if ranked[0].exact else ranked[0].score
+    return _Outcome(record, ids, found._replace(candidates=ranked), level)
 
 
 def _points(outcomes: Sequence[_Outcome]) -> Callable[[float], ThresholdPoint]:
@@ -261,7 +261,7 @@ def _why(outcome: _Outcome, wanted: Sequence[Kept], finder: Finder, threshold: f
     if right is None or (right.score < threshold and not right.exact):
         return "low score", own
     if outcome.rank is None:
-        cause = outcome.found.why_none if outcome.record.keys else "the search did not reach it"
+        cause = outcome.found.why_none if outcome.found.differs else "the search ended before it"
         return "not retrieved", f"{own}, but {cause}"
     rival = rival_of(candidates) or candidates[0]
     return "to review", f"{own}, but {candidates[0].doubt or f'{rival.name} (id {rival.id}) is close'}"

@@ -16,10 +16,11 @@ from .._index import BATCH_QUERIES, Index
 from .._opening import Folder, ensure_index, make_index
 from .._results import Hit, Hits
 from .._searcher import Page, parse_query
-from ..analyzers.errors import InputError
+from ..analyzers.errors import EngineError, InputError, UnavailableError
 from ..analyzers.text.limits import MAX_FIELD_CHARS
 from ..analyzers.text.names import Name
 from ..indexer.engine.schema import Row, names_at
+from ..indexer.engine.values import comparable
 from ..indexer.workers import in_workers
 from .clashes import clash, pair_scorer
 from .reasons import summary
@@ -163,8 +164,12 @@ class Finder:
         for filters in self._filters(record) if any(record.keys) else ():
             if len(hits) < self._search.size and not hits.cut_short:
                 break
-            with suppress(InputError):  # a server's own index may not take a filter on such a column
+            try:
                 hits = self._hits([query], filters)[0]
+            except (InputError, EngineError) as error:  # a server's own field may not take such a value
+                if isinstance(error, UnavailableError):
+                    raise
+            else:
                 found[:0] = hits
         return found
 
@@ -180,7 +185,9 @@ class Finder:
             yield {column: [*keys, _BLANK] for column, keys, _ in columns if keys}
             yield {column: list(keys) for column, keys, _ in columns if keys}
         else:
-            yield {column: [*cells, *keys] for column, keys, cells in columns if keys}
+            plain = {column: [*map(comparable, cells)] for column, keys, cells in columns if keys}
+            yield {column: [*cells, *keys, *plain[column]] for column, keys, cells in columns if keys}
+            yield plain  # a date field refuses 1980/1/2
 
 
 def _reopened(

@@ -8,7 +8,7 @@ import pytest
 
 import kanaseek
 from kanaseek import InputError, link
-from tests.plugin.managed.places import OnEmbedded, OnServer, word
+from tests.plugin.managed.places import OnEmbedded, OnServer, ask, word
 
 CUSTOMERS = [
     {"id": "007", "name": "夏目 漱石", "born": "1867/2/9"},  # Natsume Soseki
@@ -193,4 +193,10 @@ class TestEmbedded(ToAnIndex, OnEmbedded):
 
 
 class TestServer(ToAnIndex, OnServer):
-    pass
+    def test_a_date_agrees_in_a_crowd_of_an_existing_index(self, place):
+        for day in range(10, 30):
+            row = {"name": "佐藤 裕子", "born": f"1980-01-{day}"}
+            ask(place.url, "PUT", f"/{place.name}/_doc/{day}?refresh={str(day == 29).lower()}", row)
+        index = place.open(existing=True, fields=["name"])
+        rows = [{"name": "佐藤 裕子", "born": born} for born in ("1980/1/10", "1980/1/29", "unknown")]
+        assert outcomes(rows, index, agree="born") == ["10", "29", "none"]
