@@ -1,4 +1,4 @@
-"""Notice rows that match in one script and differ in another, as 裕子 and 優子 do beside ユウコ."""
+"""What keeps a good score from being a sure match: 裕子 against 優子, though both have ユウコ beside them."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 
 from ..analyzers.matching.cores import core_of
-from ..analyzers.matching.matcher import DEFAULT_THRESHOLD, Matcher
+from ..analyzers.matching.matcher import DEFAULT_THRESHOLD, Match, Matcher
 from ..analyzers.text.limits import MAX_NAME_CHARS
 from ..analyzers.text.names import HAN, KANA, Name
 from .records import Written, script_of
@@ -20,9 +20,17 @@ def pair_scorer(matcher: Matcher) -> Same:
     @lru_cache(_CACHED)
     def same(a: str, b: str) -> float:
         one, other = Name(a[:MAX_NAME_CHARS]), Name(b[:MAX_NAME_CHARS])
-        return 1.0 if one.chars == other.chars else matcher.same(one, other).score
+        if one.chars == other.chars:
+            return 1.0
+        match = matcher.same(one, other)
+        return min(match.score, DEFAULT_THRESHOLD) if legal_forms_differ(match) else match.score
 
     return same
+
+
+def legal_forms_differ(match: Match) -> bool:
+    """株式会社ミドリ and 有限会社ミドリ may be one company that changed its form, but never surely."""
+    return bool(match.evidence and any(fact[0] == "legal forms opposed" for fact in match.evidence.facts))
 
 
 def by_script(texts: Iterable[str]) -> dict[int, tuple[str, ...]]:

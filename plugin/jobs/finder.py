@@ -152,7 +152,9 @@ class Finder:
                     doubt = f"{blank[0]} is blank"
                 else:
                     matched = (query.text, query.reading), (candidate.name, _summary(hit)["reading"])
-                    doubt = clash(record.names, self.names_of(hit.source), matched, self._same)
+                    doubt = candidate.doubt or clash(
+                        record.names, self.names_of(hit.source), matched, self._same
+                    )
                 kept.append(
                     candidate._replace(doubt=doubt, source=None if self._target.temporary else hit.source)
                 )
@@ -208,7 +210,7 @@ def _summary(hit: Hit) -> dict[str, Any]:
 
 def _candidate(hit: Hit) -> Candidate:
     said = _summary(hit)
-    return Candidate(hit.id, hit.score, hit.source, said["name"], said["how"], said["exact"])
+    return Candidate(hit.id, hit.score, hit.source, said["name"], said["how"], said["exact"], said["doubt"])
 
 
 def _document(id: int, record: Record, columns: Sequence[str]) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from ..analyzers.matching.matcher import Match
 from ..analyzers.matching.routes import EXACT, Link
 from ..analyzers.text.names import Name
 from ..searching.rescoring import Scored
+from .clashes import legal_forms_differ
 
 _NAMED_WORDS = 3  # of those that are left out
 
@@ -18,7 +19,8 @@ def summary(query: Name, scored: Scored) -> dict[str, Any]:
     name = scored.document
     exact = name.chars == query.chars
     how = "same name" if exact else _how(query, name, scored.match)
-    return {"name": name.text, "reading": name.reading, "exact": exact, "how": how}
+    doubt = "the legal forms differ" if legal_forms_differ(scored.match) else ""
+    return {"name": name.text, "reading": name.reading, "exact": exact, "how": how, "doubt": doubt}
 
 
 def _how(query: Name, document: Name, match: Match) -> str:

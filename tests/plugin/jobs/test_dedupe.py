@@ -45,7 +45,7 @@ def test_nor_do_two_rows_that_each_hold_on_to_one_of_them():
 
 
 def test_nor_does_a_name_without_its_legal_form_chain_two_companies():
-    joint_stock, limited, _ = clusters("株式会社ミドリ電機", "有限会社ミドリ電機", "ミドリ電機", sure=0.98)
+    joint_stock, limited, _ = clusters("株式会社ミドリ電機", "有限会社ミドリ電機", "ミドリ電機")
     assert joint_stock != limited
 
 

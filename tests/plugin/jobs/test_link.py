@@ -124,6 +124,12 @@ def test_the_same_kanji_read_in_two_ways_are_reviewed():
     assert next(link([{"name": "佐藤 裕子", "kana": "ｻﾄｳﾋﾛｺ"}], theirs, **columns)).status == "match"
 
 
+def test_another_legal_form_is_never_a_sure_match():
+    to = [{"id": "1", "name": "株式会社ミドリ電機"}]  # a joint-stock company; 有限会社 is a limited one
+    same, other = outcomes(named("(株)ミドリ電機", "有限会社ミドリ電機"), to)
+    assert same == "1" and other in ("review", "none")
+
+
 def test_one_to_one():
     rows = named("ナツメ ソウセキ", "夏目 漱石")
     assert outcomes(rows) == ["007", "007"]
