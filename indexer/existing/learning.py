@@ -8,7 +8,7 @@ unless the analyzer is known to find them by their words. Only words are analyze
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any

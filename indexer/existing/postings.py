@@ -70,8 +70,7 @@ class Words(_Stored):
             ids = [id]
         found: Array = np.concatenate([self._words[:0], *map(self._of_term, ids)])
         found = found[self._fields[found] == field]
-        order: Array = np.argsort(self._offsets[found + 1] - self._offsets[found], kind="stable")
-        return found[order]
+        return found.take(np.argsort(self._offsets[found + 1] - self._offsets[found], kind="stable"))
 
     def word(self, number: int) -> tuple[int, str]:
         """Its field and its text."""
@@ -98,7 +97,7 @@ class Values(_Stored):
         return len(self.lengths)
 
     def holding(self, words: Array) -> tuple[Array, Array, Array]:
-        """The values that hold each word in turn: their numbers, the word's place, and its characters as bits."""
+        """The values that hold each word in turn, each with the word's place, and its span as bits."""
         starts, ends = (np.searchsorted(self._words, words, side) for side in ("left", "right"))
         counts = ends - starts
         places = np.repeat(np.arange(len(words)), counts)
