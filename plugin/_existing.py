@@ -11,7 +11,6 @@ from ._results import Expansion, Hit, Hits
 from ._searcher import Page, Searcher, expansion_of, parse_query
 from .analyzers.errors import ConflictError, EngineError, IndexNotFoundError
 from .analyzers.matching.matcher import Overrides
-from .analyzers.storage.vocabulary import Vocabulary
 from .analyzers.text.names import Name
 from .indexer.elastic.search import result_window
 from .indexer.engine.plan import Plan
@@ -20,6 +19,7 @@ from .indexer.engine.schema import Field, Schema, as_id, revised_schema
 from .indexer.existing.enrichment import ROOT
 from .indexer.existing.fields import Target, filter_targets
 from .indexer.existing.filters import Filters, build_filters
+from .indexer.existing.planning import kanji_words, with_guesses
 from .indexer.existing.queries import FILTERED, MAX_CLAUSES, USUAL, build_request
 from .indexer.existing.snapshots import Snapshot
 from .indexer.existing.synced import SyncedIndex
@@ -73,7 +73,7 @@ class ExistingIndex(Index):
     def expand(self, query: str, *, size: int = 10, filters: Mapping[str, Any] | None = None) -> Expansion:
         name, known = parse_query(query), self._synced.snapshot()
         overrides = self._overrides(self._synced.head(), name, None)
-        plan = self._plan(name, known.words.vocabulary, overrides, Page(size).size)
+        plan = self._plan(name, known, overrides, Page(size).size)
         clauses = self._filters(filters, known).clauses
         return expansion_of(plan, build_request(plan, known, clauses, query, FILTERED).dsl)  # callers filter
 
@@ -132,29 +132,18 @@ class ExistingIndex(Index):
             synced.local.follow(synced.side.head().generation)
         return report
 
-    def _plan(self, query: Name, vocabulary: Vocabulary, overrides: Overrides, size: int) -> Plan:
-        """The words that we know of, and after them open spellings, for documents written since we looked.
-
-        They are planned apart, or eight guesses at カルミコフ would crowd out the Kalmykov that is there.
-        """
-        known = Overrides([item for item in overrides.alternatives if item.term in vocabulary])
-        plan = self._searcher.plan(query, vocabulary, known, size=size)
-        groups = [group._replace(terms=list(group.terms)) for group in plan.groups]
-        planned = {term[0] for group in groups for term in group.terms}
-        unmet = {(group.start, group.end): group for group in reversed(groups)}
-        for guess in self._searcher.plan(query, None, overrides).groups:
-            terms = [t for t in guess.terms if t[0] not in planned and t[0] not in vocabulary]
-            if group := unmet.pop((guess.start, guess.end), None):
-                group.terms.extend(terms)
-            elif terms:
-                groups.append(guess._replace(terms=terms, rival=None))
-        return plan._replace(groups=groups)
+    def _plan(self, query: Name, known: Snapshot, overrides: Overrides, size: int) -> Plan:
+        searcher, vocabulary = self._searcher, known.words.vocabulary
+        extra = [item for item in overrides.alternatives if item.term in vocabulary]
+        extra += kanji_words(query, vocabulary, searcher.model) if known.words.parts else ()
+        plan = searcher.plan(query, vocabulary, Overrides(extra), size=size)
+        return with_guesses(plan, searcher.plan(query, None, overrides), vocabulary)
 
     def _search(self, queries: list[Name], page: Page, filters: Mapping[str, Any] | None) -> list[Hits]:
         known, head = self._synced.snapshot(), self._synced.head()
         wanted = self._filters(filters, known)
         asked = [(query, self._overrides(head, query, None)) for query in queries]
-        plans = [(self._plan(q, known.words.vocabulary, extra, page.size), q.text) for q, extra in asked]
+        plans = [(self._plan(q, known, extra, page.size), q.text) for q, extra in asked]
 
         def fetch(numbers: list[int], limit: int) -> list[list[Candidate]]:
             return self._retrieve([plans[number] for number in numbers], known, wanted, limit)

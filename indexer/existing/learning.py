@@ -20,6 +20,7 @@ from ...analyzers.matching.routes import LENGTH_MARK
 from ...analyzers.storage.model import Model
 from ...analyzers.text.limits import MAX_FIELD_CHARS, MAX_NAME_CHARS, MAX_TERM_CHARS
 from ...analyzers.text.names import HAN, Name
+from ...analyzers.text.roles import role_words
 from ...analyzers.text.romaji import kana_sound
 from ..engine.filters import well_formed
 from ..engine.schema import names_at, values_at
@@ -32,6 +33,7 @@ from .word_list import WordList
 MAX_VALUE_CHARS = 512
 _HELD_VALUES = 50_000  # in memory; then they go to a file
 _CACHED_PIECES = 1 << 16
+_PLAIN_KANJI = 4  # a name no longer than this is not searched for words with a role
 _SURE = 0.5  # the probability of a word that the reader is sure of
 _PERSON = re.compile("[\u3400-\u9fff々]{3,6}")  # what may be a family name and a given name, run together
 _JAPANESE_SEPARATORS = re.compile("[・･＝=、。，,]")
@@ -149,6 +151,8 @@ class Learner:
             if script != HAN or end - start <= 2:
                 text = piece if len(piece) == end - start == len(name.chars) else name.surface(start, end)
                 words.add((self._word(field, text), start, end))
+        if name.scripts & HAN and len(name.chars) > _PLAIN_KANJI:  # the reader cuts 信用組合 in two
+            words.update((self._word(field, name.surface(a, b)), a, b) for a, b, *_ in role_words(name))
         # Ken-ichi is also Kenichi, and the whitespace analyzer keeps the comma of "Smith,".
         if name.tokens and len(piece) <= MAX_TERM_CHARS and not is_japanese(piece):
             words.add((self._word(field, piece), 0, len(name.chars)))

@@ -27,8 +27,8 @@ TOP_SCORE = 10.0  # about what BM25 gives a rare word
 _BM25_SHARE = 0.002  # enough to put "Smith" before "John Smith", and no more
 _TERMS_AS_CLAUSES = 16  # Lucene turns a `terms` query up to this size into as many clauses
 # `match` finds 中田 for 田中 as well, and sounds that overlap add up. So Japanese words count for much less
-# than a value that we have scored, and the query as typed for a little less.
-_JAPANESE_SHARE, _GUESS_SHARE = 0.55, 0.85
+# than a value that we have scored, and the query as typed for just less than any value that holds all of it.
+_JAPANESE_SHARE, _GUESS_SHARE = 0.55, 0.69
 _VALUES_PER_RANK = 12  # when clauses run short, so many values are worth one more spelling of each word
 _RANKED_VALUES, _BANDS = 64, 4  # of a keyword field. The rest share a few weights, and so a few clauses.
 

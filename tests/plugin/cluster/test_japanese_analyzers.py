@@ -21,6 +21,9 @@ FINDS = {
     "Sato Ichiro": "佐藤 一郎",
     "ドヴォルザーク": "Antonín Dvořák",
     "やまだはなこ": "Hanako Yamada",
+    "長野県信組": "長野県信用組合",  # a credit union, by its short form
+    "Chiba Bank": "株式会社千葉銀行",
+    "ｶ)ﾆﾄﾘ": "株式会社ニトリ",
     "suzukijiro": "スズキ ジロウ",
 }
 # Names that share kanji or sounds with those, more than one request fetches.
