@@ -1,6 +1,6 @@
 """Every speed target, each beside its peer in the same run. Run it on a quiet machine.
 
-python -m benchmarks.speed [--url URL] [--only PART ...]
+python -m benchmarks.speed [--url URL] [--names N] [--only PART ...]
 
 The rows for Elasticsearch need --url, and load a million names into it twice.
 """
@@ -23,8 +23,9 @@ from kanaseek.analyzers.text.names import Name
 from kanaseek.trainers.transliteration.table import train_joint
 
 from . import dictionary, made_people, scale
-from .common import print_table, sample
+from .common import indexed, print_table, sample
 from .held_out import training_words
+from .lists import read_task
 from .peers import Phonetisaurus, refuse_slow_server, romanize, train_phonetisaurus
 from .tasks import pairs_of
 
@@ -32,6 +33,8 @@ Row = tuple[str, str, str, str]  # the measure, ours, the peer's, and how they c
 
 _NAMES, _MILLION = 100_000, 1_000_000
 _ROUNDS = 5
+_COMPANIES = 500
+_COMPANY_TASKS = (("english", "japanese"), ("japanese", "english"), ("japanese", "transfer"))
 _SEARCH = [
     sys.executable,
     "-m",
@@ -52,6 +55,10 @@ def _row(measure: str, ours: float, peer: float, unit: str = "ms") -> Row:
         f"{peer * times:.2f} {unit}",
         f"{peer / ours:.1f} times as fast",
     )
+
+
+def _slower(measure: str, ours: float, peer: float) -> Row:
+    return *_row(measure, ours, peer)[:3], f"{ours / peer:.1f} times as long"
 
 
 def _seconds(call: Callable[..., object], *arguments: object, **options: object) -> float:
@@ -105,6 +112,20 @@ def embedded() -> Iterator[Row]:
     yield _row("a whole embedded search, through `search -`; Phonetisaurus", *times)
 
 
+def companies() -> Iterator[Row]:
+    """No query is asked twice, so that no cache answers."""
+    words = sample(sorted({kana for kana, _ in pairs_of("names_test") if kana.isalpha()}), 3 * _COMPANIES)
+    with indexed(sorted({latin for _, latin in pairs_of("names_train", "names_test")})) as open_words:
+        by_word = open_words().search
+        for number, (held, asked) in enumerate(_COMPANY_TASKS):
+            documents, pairs, _ = read_task(f"companies:{held}:{asked}", "test", _COMPANIES)
+            with indexed(documents) as open_companies:
+                by_name, both = open_companies().search, zip(pairs, words[number::3], strict=False)
+                times = [(_seconds(by_name, name), _seconds(by_word, word)) for (name, _), word in both]
+            ours, peer = map(statistics.median, zip(*times[len(times) // 5 :], strict=True))
+            yield _slower(f"companies, {held} ← {asked}; one rare katakana word", ours, peer)
+
+
 def cold() -> Iterator[Row]:
     scale.build(_NAMES)
     commands = [*_SEARCH, made_people.queries(1)[0]], [sys.executable, "-c", "import numpy"]
@@ -112,10 +133,7 @@ def cold() -> Iterator[Row]:
         [_seconds(subprocess.run, c, capture_output=True, check=True) for c in commands] for _ in range(21)
     ]
     ours, peer = (statistics.median(times) for times in zip(*runs, strict=True))
-    yield (
-        *_row("`kanaseek search` from a cold start; `import numpy`", ours, peer)[:3],
-        f"{ours / peer:.1f} times as long",
-    )
+    yield _slower("`kanaseek search` from a cold start; `import numpy`", ours, peer)
 
 
 def training() -> Iterator[Row]:
@@ -142,60 +160,65 @@ def user_dictionary() -> Iterator[Row]:
         yield *_row(measure, with_it, without)[:3], f"{with_it / without - 1:.1%} slower"
 
 
-def server(url: str) -> Iterator[Row]:
+def server(url: str, count: int) -> Iterator[Row]:
     from elasticsearch import Elasticsearch
 
     refuse_slow_server(url)
-    ours, plain = scale.bulk_rates(url, [latin for _, latin in made_people.people(_MILLION)])
+    ours, plain = scale.bulk_rates(url, [latin for _, latin in made_people.people(count)])
     yield (
-        f"indexing {_MILLION:,} names; the plain bulk helper",
+        f"indexing {count:,} names; the plain bulk helper",
         f"{ours:,.0f} a second",
         f"{plain:,.0f} a second",
         f"{ours / plain:.0%} of its rate",
     )
     with Elasticsearch(url) as client:
-        yield from server_search(url, client, "as loaded")
+        yield from server_search(url, client, "as loaded", count)
         both = [scale.BULK_INDEX, scale.PLAIN_INDEX]  # a fuzzy match walks the terms of every segment
         client.options(request_timeout=600).indices.forcemerge(index=both, max_num_segments=1)
         client.indices.refresh(index=both)
-        yield from server_search(url, client, "merged to one segment")
+        yield from server_search(url, client, "merged to one segment", count)
 
 
-def server_search(url: str, client, state: str) -> Iterator[Row]:
-    def fuzzy(query: str) -> None:
-        client.search(
-            index=scale.PLAIN_INDEX, query={"match": {"name": {"query": query, "fuzziness": "AUTO"}}}
-        )
+def server_search(url: str, client, state: str, count: int) -> Iterator[Row]:
+    def match(query: str, **options: str) -> None:
+        client.search(index=scale.PLAIN_INDEX, query={"match": {"name": {"query": query, **options}}})
 
-    queries = [(query, romanize(query)) for query in made_people.queries(7_000)]
+    people = [(kana, latin, romanize(kana)) for kana, latin in made_people.people(min(count // 100, 7_000))]
     with kanaseek.open_index(scale.BULK_INDEX, url=url, home=scale.HOME) as index:
-        times = [(_seconds(index.search, kana), _seconds(fuzzy, romaji)) for kana, romaji in queries][5_000:]
-    for label, cut in (("median", 49), ("99th percentile", 98)):
-        ours, peer = (statistics.quantiles(side, n=100)[cut] for side in zip(*times, strict=True))
-        yield _row(
-            f"a whole search on Elasticsearch over {_MILLION:,} names {state}, {label}; a fuzzy match",
-            ours,
-            peer,
-        )
+        times = [
+            (_seconds(index.search, kana), _seconds(match, latin), _seconds(match, romaji, fuzziness="AUTO"))
+            for kana, latin, romaji in people
+        ]
+    warm = times[len(times) * 5 // 7 :]
+    ours, plain, fuzzy = (statistics.quantiles(side, n=100) for side in zip(*warm, strict=True))
+    measure = f"a whole search on Elasticsearch over {count:,} names {state}"
+    yield _slower(f"{measure}, median; a plain match of the right spelling", ours[49], plain[49])
+    yield _row(f"{measure}, median; a fuzzy match", ours[49], fuzzy[49])
+    yield _row(f"{measure}, 99th percentile; a fuzzy match", ours[98], fuzzy[98])
 
 
-PARTS = {part.__name__: part for part in (expansion, embedded, cold, batch, training, user_dictionary)}
+PARTS = {
+    part.__name__: part for part in (expansion, embedded, companies, cold, batch, training, user_dictionary)
+}
 
 
-def rows(names: Sequence[str], url: str | None) -> Iterator[Row]:
+def rows(names: Sequence[str], url: str | None, count: int) -> Iterator[Row]:
     for name in names:
         if name != "server":
             yield from PARTS[name]()
         elif url:
-            yield from server(url)
+            yield from server(url, count)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--url", help="an Elasticsearch server")
     parser.add_argument("--only", nargs="+", choices=[*PARTS, "server"], default=[*PARTS, "server"])
+    parser.add_argument("--names", type=int, default=_MILLION, help="how many to load into the server")
     options = parser.parse_args()
-    print_table(["measure; peer", "kanaseek", "peer", "ratio"], rows(options.only, options.url))
+    print_table(
+        ["measure; peer", "kanaseek", "peer", "ratio"], rows(options.only, options.url, options.names)
+    )
 
 
 if __name__ == "__main__":

@@ -203,7 +203,7 @@ class ExistingIndex(Index):
                 (
                     key_of(hit),
                     hit.get("_source", {}) if filters.allow(hit) else {},
-                    hit["_score"] > r.covering,
+                    hit["_score"] / r.covering,
                 )
                 for hit in (next(answers)["hits"]["hits"] if r else ())
             ]

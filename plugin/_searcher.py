@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -9,7 +10,8 @@ from ._results import Expansion, Hit, Hits, Spelling
 from .analyzers.chain import load_routes
 from .analyzers.errors import InputError, LimitError
 from .analyzers.matching.cores import CoreRoutes, cores
-from .analyzers.matching.matcher import Matcher, Overrides
+from .analyzers.matching.matcher import Adjust, Match, Matcher, Overrides
+from .analyzers.matching.whole_names import unspaced
 from .analyzers.storage.model import Model
 from .analyzers.storage.vocabulary import Vocabulary
 from .analyzers.text.limits import MAX_QUERY_CHARS, MAX_QUERY_WORDS, check_length
@@ -34,7 +36,7 @@ class Searcher:
         self.model = model
         self.routes = model.part(load_routes, method)
         self.matcher = Matcher(self.routes, model)
-        self._rescorer, self._same = Rescorer(self.matcher.compare), Rescorer(self.matcher.same)
+        self._rescorer, self._same = Rescorer(self._compare), Rescorer(self.matcher.same)
 
     def plan(
         self,
@@ -54,7 +56,14 @@ class Searcher:
             routes += [
                 bare for route in self.routes if isinstance(route, CoreRoutes) for bare in route.routes
             ]
-        return expand(query, routes, vocabulary, extra=overrides.alternatives, size=size, max_terms=max_terms)
+        return expand(
+            query.derived(self.matcher.wording),
+            routes,
+            vocabulary,
+            extra=overrides.alternatives,
+            size=size,
+            max_terms=max_terms,
+        )
 
     def search(
         self,
@@ -90,8 +99,14 @@ class Searcher:
     ) -> Hits:
         """Score these (id, row) pairs, as a search scores the rows that it retrieves."""
         ranking = self._ranking(query, fields, page, overrides, plan)
-        ranking.take((id, row, True) for id, row in rows)
+        ranking.take((id, row, math.inf) for id, row in rows)
         return self._hits(query, ranking, page)
+
+    def _compare(self, query: Name, name: Name, adjust: Adjust | None) -> Match:
+        """A name that is the query as written scores 1, so that nothing can come before it."""
+        match = self.matcher.compare(query, name, adjust)
+        is_as_written = query.chars == name.chars and unspaced(query.text) == unspaced(name.text)
+        return match._replace(score=1.0) if is_as_written and match.links else match
 
     def _ranking(
         self, query: Name, fields: Sequence[Field], page: Page, overrides: Overrides, plan: Plan | None
@@ -104,8 +119,9 @@ class Searcher:
             return Excerpter(self.model, plan.groups).excerpts(text)
 
         rescorer = self._same if page.same else self._rescorer
+        wording = query.derived(self.matcher.wording)
         return Ranking(
-            query, page, lambda row: rescorer.score(query, row, fields, overrides.adjust, excerpts)
+            wording, page, lambda row: rescorer.score(query, row, fields, overrides.adjust, excerpts)
         )
 
     def _hits(self, query: Name, ranking: Ranking, page: Page) -> Hits:

@@ -6,6 +6,7 @@ The indexes were written with the sample's own model. Opening them with the ship
 import json
 import shutil
 import tarfile
+import warnings
 from pathlib import Path
 
 import pytest
@@ -107,6 +108,30 @@ def test_an_embedded_index(sample, home, either_model, keep_cache):
         shutil.rmtree(home / "indexes/people/cache")
     with kanaseek.open_index("people", model=either_model) as index:
         check_life(index)
+
+
+def check_upgrade(index):
+    """It says that it is old, takes rows with the new terms, and is whole and silent after a rebuild."""
+    with pytest.warns(kanaseek.StaleIndexWarning, match="a rebuild would find more; run `kanaseek rebuild"):
+        index.search("smith")
+    index.add([{"id": "new", "name": "カブシキガイシャコンテック"}])  # Contec Co., as a bank writes it
+    assert ids(index.search("コンテック")) == ["new"]
+    index.delete("new")
+    index.rebuild()
+    with warnings.catch_warnings(action="error", category=kanaseek.StaleIndexWarning):
+        check_whole(index)
+
+
+def test_an_embedded_index_of_the_first_release_asks_for_a_rebuild(home):
+    unpack(SAMPLES[0] / "embedded.tar.xz", home)
+    with kanaseek.open_index("people") as index:
+        check_upgrade(index)
+
+
+def test_a_server_index_of_the_first_release_asks_for_a_rebuild(server_url, server_prefix):
+    restore(SAMPLES[0] / "server.json", server_url, server_prefix)
+    with kanaseek.open_index(server_prefix, url=server_url) as index:
+        check_upgrade(index)
 
 
 def test_an_upgrade_is_not_silent(sample, home):

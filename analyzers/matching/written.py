@@ -12,6 +12,7 @@ from ..text.names import HAN, LATIN, Name, Token
 from .routes import EXACT_ODDS, Alternative, Link
 
 _NEAR_ODDS = 7.0
+_HALF_ODDS = 5.0  # of a term for half of a word, which only counts beside the other half
 _MOST_JOINED = 4
 _MOST_PLACES = 64  # of one word in one text
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
@@ -109,5 +110,5 @@ def _halves(token: Token, vocabulary: Vocabulary) -> Iterator[Alternative]:
         for head in sorted(vocabulary.prefixes(token.text[:-2])):
             if len(head) > 1 and (tail := token.text[len(head) :]) in vocabulary:
                 middle = token.start + len(head)
-                yield Alternative(token.start, middle, head, 0.0, "spelling")
-                yield Alternative(middle, token.end, tail, 0.0, "spelling")
+                yield Alternative(token.start, middle, head, _HALF_ODDS, "spelling")
+                yield Alternative(middle, token.end, tail, _HALF_ODDS, "spelling")

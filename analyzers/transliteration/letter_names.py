@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 
 from ..matching.routes import Alternative, Link
 from ..storage.vocabulary import Vocabulary
-from ..text.names import DIGITS, KANA, LATIN, Name
+from ..text.names import DIGITS, KANA, LATIN, Name, Token
 from ..text.small_kana import ENLARGED
 
 SOURCE = "letters"
@@ -28,6 +28,7 @@ _NUMBERS = """
     19 ナインティーン | 20 トゥエンティ | 30 サーティ | 40 フォーティ | 50 フィフティ | 60 シックスティ
     70 セブンティ | 80 エイティ | 90 ナインティ | 100 ハンドレッド ワンハンドレッド
 """
+_LONGEST_APART = 5
 _LONGEST = 8  # letters in an acronym
 _MOST_READINGS = 6
 
@@ -103,6 +104,8 @@ class LetterRoute:
                 if token.script & (LATIN | DIGITS) and len(token.text) <= _LONGEST:
                     for sound in _say(token.text, vocabulary):
                         yield Alternative(token.start, token.end, sound, _odds(token.text), SOURCE)
+                    if vocabulary is not None and token.script == LATIN:
+                        yield from _said_apart(query, token, vocabulary)
 
     def links(self, a: Name, b: Name) -> Iterable[Link]:
         found = []
@@ -111,6 +114,14 @@ class LetterRoute:
         if b.scripts & KANA and a.scripts & (LATIN | DIGITS):
             found += map(Link.flipped, _links(b, a))
         return found
+
+
+def _said_apart(query: Name, token: Token, vocabulary: Vocabulary) -> Iterator[Alternative]:
+    """SMS may be indexed as the three words of エス・エム・エス."""
+    if 1 < len(token.text) <= _LONGEST_APART and query.surface(token.start, token.end).isupper():
+        names = [[name for name in _names()[letter] if name in vocabulary] for letter in token.text]
+        for at, sounds in enumerate(names if all(names) else (), token.start):
+            yield from [Alternative(at, at + 1, sound, _odds(token.text), SOURCE) for sound in sounds]
 
 
 def _links(spoken: Name, written: Name) -> list[Link]:

@@ -149,7 +149,7 @@ class ElasticEngine:
         answers = iter(run_searches(self._connection, self._index(generation), bodies))
         return [
             [
-                (hit["_id"], hit["_source"][ROW], hit["sort"][0] > query.covering)
+                (hit["_id"], hit["_source"][ROW], hit["sort"][0] / query.covering)
                 for hit in next(answers)["hits"]["hits"]
             ]
             if query.groups

@@ -199,7 +199,7 @@ class EmbeddedEngine:
         """Each row costs the unpacking of a whole block, and most are never asked for."""
         with self._read_errors(generation):
             for score, address in hits:
-                yield (*_stored(searcher, address), int(score) > covering)  # without its nudge
+                yield (*_stored(searcher, address), int(score) / covering)  # without its nudge
 
     def _path(self, generation: str) -> str:
         return f"{self._folder}/{_PREFIX}{generation}"

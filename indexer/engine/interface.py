@@ -16,15 +16,15 @@ from .queries import Query
 from .schema import Schema
 
 Stored = tuple[str, str]  # an id, and its row as JSON
-Found = tuple[str, str, bool]  # and whether it earned more than `Query.covering`
+Found = tuple[str, str, float]  # and what it earned, as a multiple of `Query.covering`
 
 _decode = json.JSONDecoder().raw_decode
 
 
-def parse_rows(found: Iterable[Found]) -> Iterator[tuple[str, dict[str, Any], bool]]:
+def parse_rows(found: Iterable[Found]) -> Iterator[tuple[str, dict[str, Any], float]]:
     """One at a time, since rescoring seldom gets to the last."""
-    for id, row, covers in found:
-        yield id, _decode(row)[0], covers
+    for id, row, earned in found:
+        yield id, _decode(row)[0], earned
 
 
 class Document(NamedTuple):

@@ -3,23 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 from operator import itemgetter
 from typing import NamedTuple
 
 from ..analyzers.matching.cores import core_of, cores
 from ..analyzers.matching.routes import BASE_ODDS, FLOOR_ODDS, Alternative, Route
-from ..analyzers.matching.sizes import size_of
 from ..analyzers.matching.whole_names import as_written_term, word_count_term, word_set_term
+from ..analyzers.matching.words import PLAIN, Wording
 from ..analyzers.storage.vocabulary import Vocabulary
-from ..analyzers.text.names import Name
-from ..analyzers.text.roles import role_words
 from ..indexer.engine.plan import Group, Plan
 
+# A term's weight is (its odds + BASE_ODDS) times the worth of its span, which is the span's rarity in these
+# units. So two doubtful words beat one sure word. A title or a particle has this little rarity.
+_NATS, _LEAST_RARITY = 4.0, 1.0
 # Having as many words as the query is worth these odds, for one word and for several. Without it,
 # names that only hold Gray would fill the page before the one that is Grey.
 _SAME_COUNT = (4.0, 0.5)
 _SAME_WORDS = 4.0  # and having no other words than the query's, for the same reason
+_SHORTENED = 8.0  # J. Smith lacks a word of John Smith, and must still come before all other Johns and Smiths
 _WORD_SETS, _SET_SPELLINGS = 4, 3  # how many sets of words are asked for, from how many spellings of each
+_ROUNDING = 0.01  # an engine may add a little to break ties
 _SPELLINGS_ALONE, _SPELLINGS = 14, 8  # of a query's one word, and of each among several, for ten hits
 
 
@@ -34,7 +38,7 @@ class _Cut(NamedTuple):
 
 
 def expand(
-    query: Name,
+    wording: Wording,
     routes: Sequence[Route],
     vocabulary: Vocabulary | None,
     *,
@@ -43,40 +47,52 @@ def expand(
     max_terms: int = 256,
 ) -> Plan:
     """Plan a search for `size` hits, with at most `max_terms` terms. `extra` are the user's own."""
-    found = list(extra)
+    query, found = wording.name, list(extra)
     for route in routes:
         found += route.alternatives(query, vocabulary)
     words = len(core_of(query).tokens)
     # One word must fill the page by itself; among several, the others narrow the search.
     most = (_SPELLINGS_ALONE if words == 1 else _SPELLINGS) + max(size - 10, 0)
-    if not (cuts := _cuts(query, found, most, max_terms)):
+    if not (cuts := _cuts(worth := _running_worth(wording), found, most, max_terms)):
         return Plan([])
-    stretches, groups = _stretches(cuts), []
+    stretches, groups = _stretches(cuts, worth), []
     for number, (cut, stretch) in enumerate(zip(cuts, stretches, strict=True)):
         first, last = query.span(cut.start, cut.end)
         rival = None if stretch == number else stretch
         groups.append(Group(query.text[first:last], first, last, cut.terms, rival))
 
-    unit = size_of(query, 0, len(query.chars)) / 10
+    unit = worth[-1]
     same_count = _SAME_COUNT[words > 1] * unit
     positions = ways[-1].positions if (ways := query.derived(cores)) else range(len(query.chars))
     # The name as written earns as much again as any other can.
     wholes = [(as_written_term(query.text), _earned(cuts, stretches) + _SAME_WORDS * unit)]
-    wholes += [(word_set_term(terms), _SAME_WORDS * unit) for terms in _word_sets(cuts, positions)]
-    covering = max(_most_with_a_gap(query, cuts, stretches), BASE_ODDS * unit) + same_count
+    word_sets = _word_sets(cuts, positions)
+    wholes += [(word_set_term(terms), _SAME_WORDS * unit) for terms in word_sets]
+    if word_sets and (shorter := _shortened(word_sets[0])):
+        wholes.append((word_set_term(shorter), _SHORTENED * unit))
+    # Few rows are one word and only a part of the query, so their bonus need not be allowed for.
+    with_a_gap = _most_with_a_gap(wording, cuts, stretches) + (same_count if words > 1 else 0)
+    covering = max(with_a_gap, BASE_ODDS * unit) * (1 + _ROUNDING)
     return Plan(groups, (word_count_term(words), same_count), wholes, covering)
 
 
-def _cuts(query: Name, found: list[Alternative], most: int, max_terms: int) -> list[_Cut]:
+def _running_worth(wording: Wording) -> list[float]:
+    """The worth of the query's first n characters: Nihonbashi says more than Medical Association."""
+    shares = [0.0] * (len(wording.name.chars) + 1)
+    for start, end, _, rarity, _ in wording.words:
+        shares[start + 1 : end + 1] = [max(rarity, _LEAST_RARITY) / _NATS / (end - start)] * (end - start)
+    return list(accumulate(shares))
+
+
+def _cuts(worth: list[float], found: list[Alternative], most: int, max_terms: int) -> list[_Cut]:
     """In the query's order, each with its `most` heaviest terms."""
     # A term stays in the one span where it weighs most, or a document would earn it twice.
-    sizes: dict[tuple[int, int], float] = {}
     heaviest: dict[str, tuple[float, Alternative]] = {}
     for item in found:
         start, end, term, odds, _, _, share = item
-        if (length := sizes.get((start, end))) is None:
-            length = sizes[start, end] = size_of(query, start, end) / 10
-        weight = length * share * (BASE_ODDS + (odds if odds > FLOOR_ODDS else FLOOR_ODDS))
+        weight = (
+            (worth[end] - worth[start]) * share * (BASE_ODDS + (odds if odds > FLOOR_ODDS else FLOOR_ODDS))
+        )
         if term not in heaviest or heaviest[term][0] < weight:
             heaviest[term] = weight, item
 
@@ -96,7 +112,7 @@ def _cuts(query: Name, found: list[Alternative], most: int, max_terms: int) -> l
     return [_Cut(*span, terms, span in shared) for span, terms in sorted(spans.items()) if terms]
 
 
-def _stretches(cuts: list[_Cut]) -> list[int]:
+def _stretches(cuts: list[_Cut], worth: list[float]) -> list[int]:
     """For each cut, the number of the surest one that it competes with, or its own.
 
     ジョンスミス is cut as john, johns, smit and smith. A row that has john and johns earns one of them.
@@ -104,7 +120,7 @@ def _stretches(cuts: list[_Cut]) -> list[int]:
     """
     stretches = list(range(len(cuts)))
     common: dict[int, tuple[int, int]] = {}  # for each stretch, the span that all of its cuts cover
-    sureness = [-cut.terms[0][1] / (cut.end - cut.start) for cut in cuts]
+    sureness = [-cut.terms[0][1] / (worth[cut.end] - worth[cut.start]) for cut in cuts]
     for number in sorted(stretches, key=sureness.__getitem__):
         start, end, slot, _, is_shared = cuts[number]
         if is_shared:
@@ -128,11 +144,11 @@ def _earned(cuts: list[_Cut], stretches: list[int], gap: int = -1) -> float:
     return sum(best.values())
 
 
-def _most_with_a_gap(query: Name, cuts: list[_Cut], stretches: list[int]) -> float:
+def _most_with_a_gap(wording: Wording, cuts: list[_Cut], stretches: list[int]) -> float:
     """The most that a row can earn if it has nothing for some part of the query. Role words are no part."""
-    roles = query.derived(role_words)
+    roles = [word for word in wording.words if word.role != PLAIN]
     # The fewest cuts cover a position at the query's start, or just after a cut or a role word.
-    gaps = {0, *(cut.end for cut in cuts), *(word.end for word in roles)} - {len(query.chars)}
+    gaps = {0, *(cut.end for cut in cuts), *(word.end for word in roles)} - {len(wording.name.chars)}
     gaps -= {at for word in roles for at in range(word.start, word.end)}
     return max([_earned(cuts, stretches, gap) for gap in gaps], default=0)
 
@@ -150,3 +166,10 @@ def _word_sets(cuts: list[_Cut], positions: Sequence[int]) -> list[tuple[str, ..
                     [(so_far + weight, (*head, word)) for so_far, head in heads for word, weight, _ in words]
                 )
     return [words for _, words in sorted(ways.get(-1, ()), reverse=True)[:_WORD_SETS]]
+
+
+def _shortened(words: tuple[str, ...]) -> tuple[str, ...]:
+    """The likeliest shorter form of a name: with no middle names, or else with an initial."""
+    if len(words) > 2:
+        return words[0], words[-1]
+    return (words[0][0], words[1]) if words[0].isascii() and len(words[0]) > 1 else ()

@@ -12,26 +12,32 @@ from typing import Any, NamedTuple
 
 from ..analyzers.errors import InputError, LimitError
 from ..analyzers.matching.matcher import DEFAULT_THRESHOLD
-from ..analyzers.matching.whole_names import unspaced
-from ..analyzers.text.names import HAN, Name
+from ..analyzers.matching.words import TELLING, Wording
+from ..analyzers.text.names import Name
 from .rescoring import Scored
 
 MAX_DEPTH = 5_000  # offset + size
 MAX_CANDIDATES = 10_000  # as many as Elasticsearch gives
-# A crowd is scored as far as this many pages, of at least ten rows: 5,000 Smiths would take seconds.
-_CAP_PAGES = 100
+# A crowd is scored as far as this many pages, of at least ten rows. Rows that only share one word are
+# equally good answers, and a common surname must not take a second.
+_CAP_PAGES, _ONE_WORD_CAP_PAGES = 100, 20
 _GROWTH = 8  # of a request over the one before
+_SPARE = 4  # candidates in the first request, beyond a run of misses
 
-# A search ends at a run of this many misses. A row that has every word of the query never counts as one.
+# A search ends at a run of misses. A row that has every word of the query never counts as one. The numbers
+# were chosen on the lists' dev rows, as the least that lose almost nothing beside a scan.
 _PATIENCE, _WEAK_PATIENCE = 20, 40
-_WEAK = 0.2  # below this, the engine's order says little about the score
-# After ジョン・スミス has found John Smith, the engine goes on with other Johns, and three of those plain
-# misses are enough. That does not hold for kanji or run-on kana, whose words the engine only guesses at.
-_SURE, _PLAIN_MISS, _PLAIN_MISSES = 0.75, 0.1, 3
+_WEAK = 0.2  # a lower score is a miss, and the engine's order says little about such scores
+# After ジョン・スミス has found John Smith, the engine goes on with other Johns, and a short run is enough.
+_SURE, _SURE_PATIENCE = 0.8, 4
+# So is one miss, once the engine's score has fallen to this share of what it gave a row that is all but
+# certain. More than `_MOST_EARNED` is a bonus, which says nothing about the rows that follow.
+_CERTAIN, _FALLEN, _MOST_EARNED = 0.9, 0.7, 1.4
+_FADED, _FADED_PATIENCE = 0.5, 8  # likewise, of what it gave the first candidate
 _NEAR_MISSES, _NEAR = 3, 0.005  # how many are kept, and the least score of one
 
-# An id, its row, and whether the engine saw something for every word of the query in it.
-Candidate = tuple[str, dict[str, Any], bool]
+# An id, its row, and the engine's score. That is over 1 if the row has something for every word of the query.
+Candidate = tuple[str, dict[str, Any], float]
 
 
 @dataclass(slots=True)
@@ -67,7 +73,9 @@ class Page:
     @property
     def candidates(self) -> int:
         """How many rows to ask the engine for at first: enough for the page, and for the misses after it."""
-        return self.offset + max(self.size, 10) + self.patience
+        return (
+            self.offset + max(self.size - 10, 0) + self.patience + (10 if self.threshold < _WEAK else _SPARE)
+        )
 
 
 class Ranked(NamedTuple):
@@ -84,30 +92,29 @@ class Ranked(NamedTuple):
 class Ranking:
     """One query's search. While `limit` is not 0, `take` that many of the engine's first candidates."""
 
-    def __init__(self, query: Name, page: Page, score: Callable[[dict[str, Any]], Scored | None]) -> None:
+    def __init__(
+        self, wording: Wording, page: Page, score: Callable[[dict[str, Any]], Scored | None]
+    ) -> None:
+        query, words = wording.name, sum([word.role in TELLING for word in wording.words])
         self.limit = page.candidates if page.size else 0
         self.cut_short = False
         self._offset, self._score = page.offset, score
-        self._written, self._words = unspaced(query.text), [token.text for token in query.tokens]
+        self._written, self._words = query.text, [token.text for token in query.tokens]
         self._threshold, self._patience, self._depth = page.threshold, page.patience, page.offset + page.size
-        self._notable = min(max(self._threshold, _WEAK), DEFAULT_THRESHOLD)  # a lower score is a miss
-        self._is_plain = (
-            self._threshold >= DEFAULT_THRESHOLD and len(query.tokens) > 1 and not query.scripts & HAN
-        )
-        self._cap = _CAP_PAGES * max(page.size, 10)
+        self._cap = (_CAP_PAGES if words > 1 else _ONE_WORD_CAP_PAGES) * max(page.size, 10)
         self._seen: set[str] = set()
         self._settled: list[Ranked] = []  # no later candidate comes before these
         self._open: list[Ranked] = []
         self._below: list[Ranked] = []
-        self._best = 0.0
-        self._run = self._misses = self._plain_misses = 0  # candidates since the last settling; misses
+        self._best = self._best_earned = self._first_earned = 0.0
+        self._run = self._misses = 0  # candidates since the last settling; misses
 
     def take(self, candidates: Iterable[Candidate]) -> None:
         """Those that an earlier call gave are passed over."""
         count = 0
-        for id, row, covers in candidates:
+        for id, row, earned in candidates:
             count += 1
-            if id not in self._seen and self._add(id, row, covers):
+            if id not in self._seen and self._add(id, row, earned):
                 self.limit = 0
                 return
         if count < self.limit:
@@ -125,7 +132,7 @@ class Ranking:
         """The best rows under the threshold, if there is none over it."""
         return [] if self._settled or self._open else sorted(self._below)[:_NEAR_MISSES]
 
-    def _add(self, id: str, row: dict[str, Any], covers: bool) -> bool:
+    def _add(self, id: str, row: dict[str, Any], earned: float) -> bool:
         """Score a candidate. Returns whether the search is over."""
         if self._run >= self._cap:
             self.cut_short = True
@@ -135,19 +142,28 @@ class Ranking:
         self._run += 1
         scored = self._score(row)
         score = scored.score if scored else 0.0
-        self._best = max(self._best, score)
+        self._first_earned = self._first_earned or min(earned, _MOST_EARNED)
+        if score > self._best:
+            self._best, self._best_earned = score, min(earned, _MOST_EARNED)
         if scored:
             self._keep(id, row, scored)
-        is_miss = score < self._notable and not covers
-        self._misses = self._misses + 1 if is_miss else 0
-        self._plain_misses = self._plain_misses + 1 if is_miss and 0 < score < _PLAIN_MISS else 0
-        if self._misses >= self._patience:
+        self._misses = self._misses + 1 if score < _WEAK and earned <= 1 else 0
+        if self._misses >= self._patience_at(earned):
             return self._threshold >= _WEAK or self._stops_among_weak_rows()
-        is_past_hits = self._is_plain and self._plain_misses >= _PLAIN_MISSES and self._best >= _SURE
-        return is_past_hits or len(self._settled) >= self._depth
+        return len(self._settled) >= self._depth
+
+    def _patience_at(self, earned: float) -> int:
+        """How many misses in a row end the search, now that the engine's score is down to `earned`."""
+        if self._threshold < DEFAULT_THRESHOLD:
+            return self._patience
+        if self._best >= _CERTAIN and earned < _FALLEN * self._best_earned:
+            return 1
+        if self._best >= _SURE:
+            return _SURE_PATIENCE
+        return _FADED_PATIENCE if earned < _FADED * self._first_earned else self._patience
 
     def _keep(self, id: str, row: dict[str, Any], scored: Scored) -> None:
-        is_respelled = unspaced(scored.document.text) != self._written
+        is_respelled = scored.document.text != self._written
         ranked = Ranked(-scored.score, is_respelled, len(self._seen), id, row, scored)
         if scored.score < self._threshold:
             if scored.score >= _NEAR:

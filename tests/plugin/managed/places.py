@@ -75,7 +75,7 @@ def write_many(path, count, start=0):
 
 def ask(url, method, path, body=None):
     """One request to a server, past kanaseek."""
-    data = None if body is None else json.dumps(body).encode()
+    data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
     request = urllib.request.Request(url + path, data, {"Content-Type": "application/json"}, method=method)
     with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=120) as response:
         return json.load(response)

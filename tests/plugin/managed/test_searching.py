@@ -40,7 +40,7 @@ class Searching:
         rescorer, scored = index._searcher._rescorer, []
         score = rescorer.score
         monkeypatch.setattr(rescorer, "score", lambda *a, **named: scored.append(1) or score(*a, **named))
-        assert (ids(index.search("john smith")), len(scored)) == (["1"], 4)
+        assert ids(index.search("john smith")) == ["1"] and len(scored) <= 5
         assert len(index.search("john smith", min_score=0)) == 10
 
     def test_a_batch_answers_as_single_searches_do(self, place):

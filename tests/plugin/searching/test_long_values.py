@@ -58,7 +58,7 @@ def test_words_far_apart_are_all_linked():
 
 def test_a_word_is_found_after_longer_words_that_hold_it():
     text = f"東京都。{JAPANESE[:170]}" * 4 + f"京都。{JAPANESE}"  # Tokyo-to holds the kanji of Kyoto
-    assert search([text], "京都", min_score=0.5)
+    assert search([text], "京都")[0].highlights[0].start == text.index("。京都。") + 1
 
 
 def test_what_is_scored_does_not_grow_with_the_value(monkeypatch):

@@ -69,6 +69,6 @@ class TestEmbedded(Why, OnEmbedded):
     def test_a_search_that_is_cut_short_says_so(self, place, cli, monkeypatch):
         index = place.filled(many(60))
         assert not index.search("smith").cut_short
-        monkeypatch.setattr(ranking, "_CAP_PAGES", 4)
+        monkeypatch.setattr(ranking, "_ONE_WORD_CAP_PAGES", 4)
         assert "cut short" in cli("search", "smith", *place.flags).out
         assert cli("search", "smith", "--json", *place.flags).json["cut_short"] is True
