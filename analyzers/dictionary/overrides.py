@@ -9,12 +9,13 @@ from ..kanji.reading_route import SOURCE as GUESSED
 from ..kanji.reading_route import ReadingRoute
 from ..kanji.romaji_route import RomajiRoute
 from ..kanji.route import KanjiRoute
-from ..kanji.sounds import holds
+from ..kanji.sounds import FROM_KANJI, holds
 from ..matching.matcher import Overrides
 from ..matching.routes import Alternative, Link, Route
 from ..matching.written import WrittenRoute
 from ..storage.model import Model
 from ..storage.vocabulary import Vocabulary
+from ..text.limits import MAX_WORD_CHARS
 from ..text.names import HAN, KANA, LATIN, Name
 from ..text.romaji import key_of, spell_kana, spell_romaji
 from ..variants.route import VariantRoute
@@ -65,7 +66,8 @@ class UserOverrides:
                         item = Alternative(start, end, term, odds, SOURCE, slot, share)
                         found.setdefault((start, end, term), item)
                         needed.add(held)
-        matters = needed or self._table.has_readings
+        # A user's reading also rules out guesses, which are made only of kanji.
+        matters = needed or (self._table.has_readings and (query.scripts & HAN or holds(vocabulary, FROM_KANJI)))
         return Overrides(list(found.values()), partial(self._adjust, asked, needed) if matters else None)
 
     def words_starting(self, typed: Name, limit: int) -> list[Name]:
@@ -109,6 +111,9 @@ class UserOverrides:
 
     def _terms_of(self, text: str, is_reading: bool) -> tuple[str, str, list[tuple[str, int, float]]]:
         """A word's key, a text that its documents hold, and its terms, each with a slot and share."""
+        if text.isascii() and text.isalpha() and len(text) <= MAX_WORD_CHARS:  # most are one plain word
+            word = text.lower()
+            return word, word, [(word, 0, 1.0)]
         name = Name(text)
         found = [item for route in self._as_written for item in route.alternatives(name, None)]
         found = [item for item in found if item.odds >= _SURE_ODDS]
