@@ -84,7 +84,7 @@ def measure(home: str, entries: list[list[str]], count: int) -> dict[str, Times]
         index.search_many([row["katakana"] for row in sample(read_tsv("names_train.tsv"), 100)])
 
     gc.collect()
-    gc.freeze()  # or one search would pay for a sweep of the benchmark's own data
+    gc.disable()  # or one search would pay for a sweep of the benchmark's own data, and of both indexes'
     times: dict[bool, Times] = {False: [], True: []}
     for number, query in enumerate(queries):
         taken = {index: seconds(index.search, query) for index in ((plain, full), (full, plain))[number % 2]}
@@ -92,7 +92,7 @@ def measure(home: str, entries: list[list[str]], count: int) -> dict[str, Times]
         times[used].append((taken[plain], taken[full]))
     cold = [(cold_seconds("a", home, query), cold_seconds("b", home, query)) for query in queries[:COLD_RUNS]]
 
-    gc.unfreeze()
+    gc.enable()
 
     return {
         ALL: times[False] + times[True],

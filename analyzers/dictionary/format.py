@@ -24,6 +24,7 @@ from .keys import Keys
 KIND, VERSION = "dictionary", 2
 IN_BASE = "-"  # in place of the lookups of an entry that a patch only refers to
 
+_decode = json.JSONDecoder().raw_decode
 _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 
 
@@ -45,8 +46,8 @@ class StoredEntry(NamedTuple):
         return parse_entry(self.entry_json)
 
 
-def parse_entry(text: str | bytes) -> DictionaryEntry:
-    headwords, spellings, readings, variants, forbidden, different = json.loads(text)
+def parse_entry(text: str) -> DictionaryEntry:
+    headwords, spellings, readings, variants, forbidden, different = _decode(text)[0]
     return DictionaryEntry((*headwords,), (*spellings,), (*readings,), (*variants,), (*forbidden,), different)
 
 

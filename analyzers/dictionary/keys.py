@@ -11,16 +11,16 @@ from ..storage.model import Model
 from ..text.limits import MAX_WORD_CHARS
 from ..text.names import HAN, KANA, Name
 from ..text.romaji import spell_kana
-from ..variants.keys import Variants, load_variants
+from ..variants.keys import MIN_DEEP_CHARS, Variants, load_variants
 from .entries import DictionaryEntry
 
 # What a word is to its entry. Variants are heads too.
 HEAD, SPELLING, READING, FORBIDDEN = range(4)
 # Ways to look a word up: by its key, as typed, as a reading in kana or in romaji, and by its outline.
 BY_KEY, AS_TYPED, BY_KANA, BY_ROMAJI, OUTLINE = "~!=^_"
-FAMILY = "%"  # starts an outline that is a family
+FAMILY, LIGHT = "%", "="  # start an outline that is a family, and one that is a short word's light form
 MAX_PARTS = 256
-_RULES = 3  # raise it when `lookups` changes, so that stored ones are worked out again
+_RULES = 4  # raise it when `lookups` changes, so that stored ones are worked out again
 
 # An outline is a cruder key that is made letter by letter, so one walk of a trie finds every word that
 # could start at a place: スパゲッティ and スパゲティー are スパゲテ.
@@ -83,6 +83,11 @@ class Keys:
         """What an unknown kana word shares with those that could have its key. It is far cheaper."""
         return FAMILY + self.variants.loose.apply(self.variants.deep.apply(word))
 
+    def light_form(self, word: str) -> str:
+        """What a short word shares with its plainest variants: ヴァン and バン."""
+        light = self.variants.light.apply(word)
+        return LIGHT + (self.variants.lexicon.head(light) or light)
+
     def of(self, text: str) -> str:
         return self.key(self.usual(Name(text)))
 
@@ -110,3 +115,5 @@ class Keys:
                 yield from (f":{OUTLINE}{outline(text)}" for text in (self.usual(name), key))
                 if name.scripts == KANA and len(name.chars) <= MAX_WORD_CHARS:
                     yield from (f":{OUTLINE}{self.family(text)}" for text in (name.chars, key))
+                    if min(len(name.chars), len(key)) <= MIN_DEEP_CHARS:
+                        yield from (f":{OUTLINE}{self.light_form(text)}" for text in (name.chars, key))

@@ -10,6 +10,7 @@ from ..matching.routes import EXACT_ODDS
 from ..text.limits import MAX_WORD_CHARS
 from ..text.names import HAN, KANA, LATIN, Name, Token
 from ..text.romaji import key_of
+from ..variants.keys import MIN_DEEP_CHARS
 from .entries import MAX_ENTRY_CHARS
 from .keys import (
     AS_TYPED,
@@ -80,13 +81,18 @@ class Finder:
                 found += self._by_sound(tokens, said)
         return found
 
-    def _may_be_listed(self, word: str) -> bool:
-        """The key of an unknown word is a search of the lexicon, which most queries can be spared."""
+    def _may_be_listed(self, word: str, *, is_piece: bool = False) -> bool:
+        """The key of an unknown word is a search of the lexicon, which most queries can be spared.
+
+        A few unknown kana inside a longer word are mostly there by chance, so only the light rules vary them.
+        """
         if len(word) > MAX_WORD_CHARS:
             return True
         if head := self._keys.variants.lexicon.head(word):
             return head in self._bloom_filter or word in self._bloom_filter
-        return (family := self._keys.family(word)) in self._bloom_filter and self._table.has_outline(family)
+        is_short_piece = is_piece and len(word) < MIN_DEEP_CHARS
+        form = self._keys.light_form(word) if is_short_piece else self._keys.family(word)
+        return form in self._bloom_filter and self._table.has_outline(form)
 
     def _look_up(self, name: Name, start: int, end: int, text: str, cost: float) -> list[Mention]:
         key = self._keys.key(text)
@@ -155,7 +161,7 @@ class Finder:
                     too_short = start > first and end - start < _MIN_MIDDLE_PIECE
                     if too_short or usual[end] in _NO_START or end == last - 1:
                         continue
-                if not is_kana or end > last or self._may_be_listed(usual[start:end]):
+                if not is_kana or end > last or self._may_be_listed(usual[start:end], is_piece=True):
                     yield start, end, usual[start:end], _INSIDE
 
     def _by_sound(self, tokens: list[Token], said: list[list[str]]) -> Iterator[Mention]:

@@ -41,6 +41,11 @@ def test_a_headword_is_found_inside_unseparated_text():
     assert covered("霞が関", "東京霞が関ビル") == ["霞が関"]  # Kasumigaseki
 
 
+def test_a_short_unknown_headword_is_found_inside_a_word_in_its_plain_variants():
+    assert covered("ポヴァ", "ジョンポヴァ") == ["ポヴァ"]
+    assert covered("ポヴァ", "ジョンポバ") == ["ポバ"]
+
+
 def test_letters_that_are_there_by_accident_are_no_headword():
     assert covered("リン", "ダーリン") == []  # Lin, darling
     assert covered("ann", "Joanna") == []
