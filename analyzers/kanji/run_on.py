@@ -170,7 +170,7 @@ def _kana_inside(run: Wording, other: Wording) -> Iterator[Link]:
 
 def _romaji_inside(run: Wording, letters: str, key: str) -> Iterator[tuple[int, int, float]]:
     sounds = run.name.derived(Sounds)
-    for first, last in sounds.spans.get(key, ()):
+    for first, last in sounds.spans_of(key):
         start, end, morae = sounds.position[first], sounds.position[last], sounds.morae(first, last)
         if first not in sounds.romaji and start < end and not {start, end} <= run.edges:
             odds = min(1.0 + morae, 6.0) - _cost_of_ends(run, start, end, morae, morae > 3) / 2

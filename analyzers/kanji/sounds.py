@@ -138,5 +138,15 @@ class Sounds:
                         found[key].append((first, points[at + 1]))
         return dict(found)
 
+    def spans_of(self, key: str) -> list[tuple[int, int]]:
+        """`spans[key]`, without making `spans` for most keys. Only a span's first letter can be weak."""
+        return self.spans.get(key, []) if key[1:] in self._strong_letters else []
+
+    @cached_property
+    def _strong_letters(self) -> str:
+        letters = self.letters.lower()
+        weak = weak_letters(letters)
+        return "".join([letter for at, letter in enumerate(letters) if at not in weak]) if weak else letters
+
     def morae(self, first: int, last: int) -> int:
         return sum(letter in "aiueoNq" for letter in self.letters[first:last])

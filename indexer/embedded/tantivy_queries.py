@@ -80,9 +80,10 @@ def _compile(schema: tantivy.Schema, query: Query) -> tantivy.Query:
     parts = [(Occur.Must, groups)]
     for condition in query.conditions:
         parts.append((Occur.Must, tantivy.Query.const_score_query(_condition(schema, condition), 0)))
-    if query.tiebreak:
-        parts.append((Occur.Should, _best_of(schema, query.tiebreak)))
-    return tantivy.Query.boolean_query(parts)
+    # One inside the other: side by side, tantivy would walk all the rows that have two words, not skip them.
+    for bonus in query.bonuses:
+        parts = [(Occur.Must, tantivy.Query.boolean_query([*parts, (Occur.Should, _best_of(schema, bonus))]))]
+    return tantivy.Query.boolean_query(parts) if len(parts) > 1 else parts[0][1]
 
 
 def _best_of(schema: tantivy.Schema, clauses: list[Clause]) -> tantivy.Query:

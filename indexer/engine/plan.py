@@ -16,7 +16,7 @@ class Group(NamedTuple):
 
 
 class Plan(NamedTuple):
-    """A document must match some group. Its groups add up, and so does its best bonus."""
+    """A document must match some group. It earns its groups, the tiebreak, and its best whole."""
 
     groups: list[Group]
     tiebreak: tuple[str, float] | None = None  # the bonus for having as many words as the query

@@ -33,7 +33,7 @@ class Query(NamedTuple):
     """A document must match a group and every condition. It earns the best clause of each group."""
 
     groups: list[list[Clause]]
-    tiebreak: list[Clause]  # the best of these is added
+    bonuses: list[list[Clause]]  # the best clause of each is added
     conditions: Sequence[Condition] = ()
     covering: float = math.inf  # as in `Plan`
 
@@ -61,8 +61,9 @@ def build_query(plan: Plan, tiers: Sequence[float], conditions: Sequence[Conditi
             stretches.setdefault(stretch, []).extend(terms)
     if not stretches:
         return Query([], [])
-    bonuses = [(*bonus, "") for bonus in (plan.tiebreak, *plan.wholes) if bonus][:_MAX_BONUSES]
-    most = sum([max([term[1] for term in terms]) for terms in (*stretches.values(), bonuses) if terms])
+    kinds = [plan.tiebreak] if plan.tiebreak else [], plan.wholes[: _MAX_BONUSES - 1]
+    bonuses = [[(term, weight, "") for term, weight in kind] for kind in kinds if kind]
+    most = sum([max([term[1] for term in terms]) for terms in (*stretches.values(), *bonuses)])
     scale = MAX_SCORE / most
 
     def clauses(terms: list[tuple[str, float, str]]) -> list[Clause]:
@@ -72,7 +73,9 @@ def build_query(plan: Plan, tiers: Sequence[float], conditions: Sequence[Conditi
             for field, share in fields
         ]
 
-    return Query(list(map(clauses, stretches.values())), clauses(bonuses), conditions, plan.covering * scale)
+    return Query(
+        list(map(clauses, stretches.values())), list(map(clauses, bonuses)), conditions, plan.covering * scale
+    )
 
 
 def to_dsl(query: Query) -> dict[str, Any]:
@@ -81,8 +84,8 @@ def to_dsl(query: Query) -> dict[str, Any]:
         return {"match_none": {}}
     groups = [_best_of(group) for group in query.groups]
     whole: dict[str, Any] = {"must": groups if len(groups) == 1 else [{"bool": {"should": groups}}]}
-    if query.tiebreak:
-        whole["should"] = [_best_of(query.tiebreak)]
+    if query.bonuses:
+        whole["should"] = [_best_of(bonus) for bonus in query.bonuses]
     if query.conditions:
         whole["filter"] = [_condition(condition) for condition in query.conditions]
     return {"bool": whole}

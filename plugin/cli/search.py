@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
     from .._index import Index
 
 _TABLE_COLUMNS = 6
+# At Python's own 700, the garbage collector walks a batch's names again and again, for a tenth of the time.
+_YOUNG_OBJECTS = 50_000
 
 
 def add_search(parser: argparse.ArgumentParser) -> None:
@@ -82,7 +85,7 @@ def _search(options: argparse.Namespace) -> int:
         if options.query == "-":
             from .._index import BATCH_QUERIES
 
-            index.search("", **arguments)  # a missing index or a bad option is one error, not one a line
+            prepare_for_lines(index, arguments)
             batches = input_batches(BATCH_QUERIES, options.encoding)
             return print_answers(search_lines(index, lines, arguments) for lines in batches)
         return answer(
@@ -107,6 +110,11 @@ def _search_and_say_why(options: argparse.Namespace) -> int:
 
         show = partial(_show_answer, index)
         return answer(options.query, compute, show, as_json=options.json, encoding=options.encoding)
+
+
+def prepare_for_lines(index: Index, arguments: dict[str, Any]) -> None:
+    index.search("", **arguments)  # a missing index or a bad option is one error, not one a line
+    gc.set_threshold(_YOUNG_OBJECTS)
 
 
 def search_lines(index: Index, lines: Lines, arguments: dict[str, Any]) -> Answers:

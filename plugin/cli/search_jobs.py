@@ -12,7 +12,7 @@ from .._index import BATCH_QUERIES
 from ..indexer.workers import in_workers
 from .answering import Answers, Lines, input_batches, print_answers
 from .location import index_from
-from .search import search_arguments, search_lines
+from .search import prepare_for_lines, search_arguments, search_lines
 
 
 def search_in_parallel(options: argparse.Namespace) -> int:
@@ -25,5 +25,5 @@ def search_in_parallel(options: argparse.Namespace) -> int:
 
 def _start(options: argparse.Namespace) -> Callable[[Lines], Answers]:
     index, arguments = index_from(options), search_arguments(options)
-    index.search("", **arguments)  # a missing index or a bad option is one error, not one a line
+    prepare_for_lines(index, arguments)
     return lambda lines: search_lines(index, lines, arguments)

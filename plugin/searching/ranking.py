@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 from ..analyzers.errors import InputError, LimitError
 from ..analyzers.matching.matcher import DEFAULT_THRESHOLD
-from ..analyzers.matching.words import TELLING, Wording
-from ..analyzers.text.names import Name
+from ..analyzers.matching.words import PLAIN, TELLING, Wording
+from ..analyzers.text.names import HAN, Name
 from .rescoring import Scored
 
 MAX_DEPTH = 5_000  # offset + size
@@ -102,6 +102,10 @@ class Ranking:
         self._written, self._words = query.text, [token.text for token in query.tokens]
         self._threshold, self._patience, self._depth = page.threshold, page.patience, page.offset + page.size
         self._cap = (_CAP_PAGES if words > 1 else _ONE_WORD_CAP_PAGES) * max(page.size, 10)
+        # Beside John Smith, a row with only one of the two words is no hit. Kanji may hide the other.
+        self._is_pair = len(query.tokens) == 2 and wording.roles == {PLAIN} and not query.scripts & HAN
+        self._is_pair &= self._threshold >= DEFAULT_THRESHOLD
+        self._worthless = -1.0  # the search ends at a candidate that earned no more
         self._seen: set[str] = set()
         self._settled: list[Ranked] = []  # no later candidate comes before these
         self._open: list[Ranked] = []
@@ -114,7 +118,7 @@ class Ranking:
         count = 0
         for id, row, earned in candidates:
             count += 1
-            if id not in self._seen and self._add(id, row, earned):
+            if id not in self._seen and (earned <= self._worthless or self._add(id, row, earned)):
                 self.limit = 0
                 return
         if count < self.limit:
@@ -145,6 +149,14 @@ class Ranking:
         self._first_earned = self._first_earned or min(earned, _MOST_EARNED)
         if score > self._best:
             self._best, self._best_earned = score, min(earned, _MOST_EARNED)
+            if (
+                self._is_pair
+                and scored
+                and score >= _CERTAIN
+                and earned > 1
+                and not scored.document.scripts & HAN
+            ):
+                self._worthless = 1.0
         if scored:
             self._keep(id, row, scored)
         self._misses = self._misses + 1 if score < _WEAK and earned <= 1 else 0

@@ -39,8 +39,8 @@ def test_spellings_compete_and_words_add_up():
 def test_any_plan_fits_the_clause_limit_and_the_score_range(groups, terms, tiers):
     plan = Plan([group(*((f"t{n}", 1 / (n + 1)) for n in range(terms)))] * groups, ("#1", 0.01))
     query = build_query(plan, [1.0, 0.5, 0.1][:tiers])
-    assert sum(map(len, [*query.groups, query.tiebreak])) + 32 < 1024
-    assert sum(clauses[0][2] for clauses in [*query.groups, query.tiebreak]) <= MAX_SCORE + 1
+    assert sum(map(len, [*query.groups, *query.bonuses])) + 32 < 1024
+    assert sum(clauses[0][2] for clauses in [*query.groups, *query.bonuses]) <= MAX_SCORE + 1
     assert min(weight for clauses in query.groups for _, _, weight in clauses) >= 1
 
 
