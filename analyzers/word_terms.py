@@ -16,7 +16,8 @@ from .text.names import DIGITS, LATIN, Name
 from .text.roles import role_starts
 
 _MOST_WORDS = 1 << 18  # about 60 MB
-_MOST_CHARS = 40  # of a word that is kept
+_MOST_NAMES = 1 << 16  # about 40 MB. Lists repeat names: a payer each month, a column of family names.
+_MOST_CHARS = 40  # of a word or a name that is kept
 _ROMAN_NUMERAL = re.compile("[ivx]+")
 _MOST_COLUMNS = 6  # that may be parts of one name
 _MOST_PART_WORDS = 3  # in such a column: María del Carmen
@@ -50,6 +51,7 @@ class WordTerms:
     def __init__(self, analyzer: Analyzer) -> None:
         self._analyze = analyzer.terms
         self._word = lru_cache(_MOST_WORDS)(self._analyze_word)
+        self._name = lru_cache(_MOST_NAMES)(self._analyze_name)
 
     def of(self, text: str, reading: str | None = None) -> tuple[list[str], list[str]]:
         """The terms of a name, and the words of its core."""
@@ -68,8 +70,9 @@ class WordTerms:
                 if words:
                     terms.append(word_count_term(len(words)))
                 return terms, words
-        name = Name(text, reading)
-        return self._analyze(name), [token.text for token in core_of(name).tokens]
+        analyze = self._name if len(text) + len(reading or "") <= _MOST_CHARS else self._analyze_name
+        all_terms, all_words = analyze(text, reading)
+        return all_terms.split(), all_words.split()
 
     def of_row(self, columns: Sequence[Sequence[Value]]) -> tuple[list[ColumnTerms], int]:
         """The terms of each column, and the row's length: that of each column's shortest name, added up.
@@ -103,6 +106,11 @@ class WordTerms:
             column.terms.extend(sorted(set(terms).difference(*(part.column.terms for part in parts))))
         else:
             column.terms.append(word_count_term(len(words)))
+
+    def _analyze_name(self, text: str, reading: str | None) -> tuple[str, str]:
+        """Its terms and its words, each joined by spaces, which takes a fifth of the memory of lists."""
+        name = Name(text, reading)
+        return " ".join(self._analyze(name)), " ".join([token.text for token in core_of(name).tokens])
 
     def _analyze_word(self, word: str) -> AnalyzedWord:
         name = Name(word)

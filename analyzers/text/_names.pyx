@@ -1,10 +1,15 @@
-"""Split the commonest names into words: those of plain letters, katakana and punctuation alone."""
+"""Split the commonest names into words: those of plain letters, digits, kana, kanji and punctuation alone."""
 
 cdef enum:  # as in names.py
     SEPARATOR = 0
     LATIN = 1
     KANA = 2
+    HAN = 4
+    DIGITS = 8
+    HIRAGANA = -2  # a word apart from any katakana beside it, but then written in katakana
     UNUSUAL = -1
+
+cdef dict _TO_KATAKANA = {code: code + 0x60 for code in range(ord("ぁ"), ord("ゔ") + 1)}
 
 
 cdef inline int script_of(Py_UCS4 character) noexcept:
@@ -12,6 +17,12 @@ cdef inline int script_of(Py_UCS4 character) noexcept:
         return LATIN
     if "ァ" <= character <= "ヴ" or character == "ー":
         return KANA
+    if "一" <= character <= "龥" or character == "々":
+        return HAN
+    if "ぁ" <= character <= "ゔ":
+        return HIRAGANA
+    if "0" <= character <= "9":
+        return DIGITS
     return SEPARATOR if character in " ・,.-=()" else UNUSUAL
 
 
@@ -24,10 +35,12 @@ def split_plain(str folded not None, token):
         script, stop = script_of(folded[place]), place + 1
         if script == UNUSUAL or folded[place] == "ー":
             return None
-        while stop < length and script_of(folded[stop]) == script:
+        while stop < length and (script_of(folded[stop]) == script or script == HIRAGANA and folded[stop] == "ー"):
             stop += 1
         if script != SEPARATOR:
             word = folded[place:stop]
+            if script == HIRAGANA:
+                word, script = word.translate(_TO_KATAKANA), KANA
             fields = word, script, position, position + stop - place, place, place == previous_end
             tokens.append(tuple.__new__(token, fields))
             words.append(word)

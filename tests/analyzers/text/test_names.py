@@ -53,8 +53,8 @@ def test_every_character_leads_back_to_the_text(text):
 
 
 @given(
-    st.text("azァヴン ・,.-=()", max_size=12),
-    TEXTS | st.text("ーヵヶ'&1あ", max_size=2),
+    st.text("az09ァヴンぁゔ一龥々 ・,.-=()", max_size=12),
+    TEXTS | st.text("ーヵヶゖ〆龦'&1あ", max_size=2),
     st.text("aア ", max_size=3),
 )
 def test_the_compiled_splitter_agrees_with_the_plain_one(start, middle, end):
