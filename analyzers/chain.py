@@ -15,6 +15,11 @@ from .matching.whole_names import word_count_term
 from .matching.written import WrittenRoute
 from .methods.registry import METHODS
 from .methods.route import MethodRoute
+from .spellings.alphabet_route import AlphabetRoute
+from .spellings.japanese_route import JapaneseRoute
+from .spellings.route import NicknameRoute, RespellingRoute
+from .spellings.simplified_route import SimplifiedRoute
+from .spellings.syllable_route import SyllableRoute
 from .storage.model import Model
 from .text.limits import MAX_TERM_CHARS
 from .text.names import Name
@@ -30,15 +35,22 @@ ANALYSIS = 2
 
 
 def load_routes(model: Model, method: str = "default") -> list[Route]:
+    to_kana, kanji = _cross_script_routes(model, method), KanjiRoute(model)
+    from_romaji: list[Route] = [ReadingRoute(model), RomajiRoute()]
     routes: list[Route] = [
         WrittenRoute(),
         RoleRoute(),
-        *_cross_script_routes(model, method),
+        *to_kana,
         TranslationRoute(model),
         VariantRoute(model),
-        KanjiRoute(model),
-        ReadingRoute(model),
-        RomajiRoute(),
+        kanji,
+        *from_romaji,
+        RespellingRoute(model),
+        NicknameRoute(model),
+        AlphabetRoute(model, to_kana),
+        JapaneseRoute(model, from_romaji),
+        SyllableRoute(model),
+        SimplifiedRoute(model, kanji),
     ]
     return [CoreRoutes([RunOnRoutes(routes, model)])]
 

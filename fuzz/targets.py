@@ -13,9 +13,12 @@ from pathlib import Path
 import kanaseek
 from kanaseek.analyzers.chain import Analyzer
 from kanaseek.analyzers.methods.registry import METHODS
+from kanaseek.analyzers.spellings.table import load_spellings
 from kanaseek.analyzers.storage.model import open_model
+from kanaseek.analyzers.storage.word_trie import build_word_trie
+from kanaseek.analyzers.text.alphabets import LATIN_ALPHABET
 from kanaseek.analyzers.text.folding import fold, origins
-from kanaseek.analyzers.text.names import Name, _places
+from kanaseek.analyzers.text.names import LATIN, Name, _places
 from kanaseek.analyzers.word_terms import WordTerms
 from kanaseek.indexer.engine.schema import Field, Schema
 from kanaseek.indexer.files import read_rows
@@ -90,6 +93,16 @@ def match(data: bytes) -> None:
     score = kanaseek.match(a, b, method=method, explain=True).score
     assert 0 <= score <= 1
     assert abs(score - kanaseek.match(b, a, method=method).score) < 1e-3
+
+
+def respell(data: bytes) -> None:
+    a, b = map(Name, texts(data, 2))
+    words = sorted({token.text for token in b.tokens if token.script == LATIN})
+    rewrites = open_model(None).part(load_spellings).transducers[("latin", "hangul")[len(data) % 2]].to_latin
+    for a_start, a_end, b_start, b_end, cost in rewrites.near(a.tokens, b.tokens, 5, 25):
+        assert rewrites.cost(a.chars[a_start:a_end], b.chars[b_start:b_end]) == cost <= 25
+    found = rewrites.search(a.chars[:32], build_word_trie(words, LATIN_ALPHABET), 40, sum(data) % 200, 20)
+    assert {word for word, _ in found} <= set(words)
 
 
 def transliterate(data: bytes) -> None:
@@ -188,5 +201,17 @@ def _index(name: str) -> kanaseek.Index:
 
 TARGETS = {
     target.__name__: target
-    for target in (files, workbooks, cells, dictionary, names, normalize, read, match, transliterate, search)
+    for target in (
+        files,
+        workbooks,
+        cells,
+        dictionary,
+        names,
+        normalize,
+        read,
+        match,
+        respell,
+        transliterate,
+        search,
+    )
 }

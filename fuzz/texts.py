@@ -63,6 +63,8 @@ TEXT_SEEDS = [
     encode("夏目漱石の本1984年", "Natsume Sōseki"),
     encode("ｺﾝﾋﾟｭｰﾀｰ・ウイルス", "コンピュータウィルス"),
     encode("ルイ14世 アイビーエム", "Louis XIV & I.B.M.'s"),
+    encode("Владимир Τσίπρας 손흥민", "Vladimr Tsipras Son Heung-min"),
+    encode("習近平 鲁迅 Murakmi", "シー・ジンピン 魯迅 村上"),
     encode("やまだたろう", "Taro Yamada"),
     encode("ストラ") + bytes([_LONGEST_WORD, 1, SEPARATOR]) + encode("stra") + bytes([_LONGEST_WORD, 1]),
     encode("スミス taro 山田 コンピュータ") + bytes([_MOST_WORDS]),

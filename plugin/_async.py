@@ -54,9 +54,11 @@ class AsyncIndex:
         filters: Mapping[str, Any] | None = None,
         highlight: bool = False,
         explain: bool = False,
+        typos: bool = True,
     ) -> Hits:
         page: dict[str, Any] = {"size": size, "offset": offset, "min_score": min_score, "filters": filters}
-        return await self.run(lambda index: index.search(query, highlight=highlight, explain=explain, **page))
+        page |= {"highlight": highlight, "explain": explain, "typos": typos}
+        return await self.run(lambda index: index.search(query, **page))
 
     async def search_many(
         self,
@@ -68,10 +70,12 @@ class AsyncIndex:
         filters: Mapping[str, Any] | None = None,
         highlight: bool = False,
         explain: bool = False,
+        typos: bool = True,
     ) -> list[Hits]:
         page: dict[str, Any] = {"size": size, "offset": offset, "min_score": min_score, "filters": filters}
+        page |= {"highlight": highlight, "explain": explain, "typos": typos}
         stream = queries if isinstance(queries, str) else self._bridge.stream(queries)
-        return await self.run(lambda it: it.search_many(stream, highlight=highlight, explain=explain, **page))
+        return await self.run(lambda it: it.search_many(stream, **page))
 
     async def suggest(
         self,

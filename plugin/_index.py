@@ -88,14 +88,15 @@ class Index:
         filters: Mapping[str, Any] | None = None,
         highlight: bool = False,
         explain: bool = False,
+        typos: bool = True,
     ) -> Hits:
         """The rows that `query` names, best first, from those that score at least `min_score` (0.5).
 
         `filters` maps columns to a value, a list of values or a range:
-        `{"country": ["CZ", "SK"], "born": {"gte": 1800}}`.
+        `{"country": ["CZ", "SK"], "born": {"gte": 1800}}`. With `typos=False`, Mozrat does not find Mozart.
         """
         page = Page(size, offset, min_score, highlight, explain)
-        [hits] = self._search([parse_query(query)], page, filters)
+        [hits] = self._search([parse_query(query, typos)], page, filters)
         self._check_filters(filters, hits)
         return hits
 
@@ -109,13 +110,14 @@ class Index:
         filters: Mapping[str, Any] | None = None,
         highlight: bool = False,
         explain: bool = False,
+        typos: bool = True,
     ) -> list[Hits]:
         """The hits of each query, in order. On Elasticsearch they go in batches, through `_msearch`."""
         if isinstance(queries, str):
             raise InputError("search_many takes a list of queries; for one, use search")
         page, waiting = Page(size, offset, min_score, highlight, explain), iter(queries)
         answers = []
-        while batch := list(map(parse_query, islice(waiting, BATCH_QUERIES))):
+        while batch := [parse_query(query, typos) for query in islice(waiting, BATCH_QUERIES)]:
             answers += self._search(batch, page, filters)
         if answers:
             self._check_filters(filters, next(filter(None, answers), ()))

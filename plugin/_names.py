@@ -13,6 +13,7 @@ from .analyzers.chain import load_routes
 from .analyzers.errors import InputError, LimitError
 from .analyzers.matching.matcher import Matcher
 from .analyzers.methods.registry import METHODS, load_method
+from .analyzers.spellings.typos import allowing
 from .analyzers.storage.model import Model, open_model
 from .analyzers.text.limits import MAX_WORD_CHARS
 from .analyzers.text.names import KANA, LATIN, Name, Token
@@ -42,12 +43,13 @@ def match(
     model: str | os.PathLike[str] | None = None,
     method: str = "default",
     explain: bool = False,
+    typos: bool = True,
 ) -> PairScore:
     """How likely two names are the same, whichever scripts they are in. The order does not matter."""
     loaded = open_model(model)
     matcher = loaded.part(_load_matcher, method)
-    first, second = parse_query(a), parse_query(b)
-    found = matcher.same(first, second)
+    first, second = parse_query(a, typos), parse_query(b, typos)
+    found = matcher.same(first, second, allowing(first, None))
     explanation = None
     if explain:
         from ._explain import explain as describe

@@ -12,6 +12,7 @@ from .analyzers.errors import InputError, LimitError
 from .analyzers.matching.cores import CoreRoutes, cores
 from .analyzers.matching.matcher import Adjust, Match, Matcher, Overrides
 from .analyzers.matching.whole_names import unspaced
+from .analyzers.spellings.typos import LiteralName, allowing
 from .analyzers.storage.model import Model
 from .analyzers.storage.vocabulary import Vocabulary
 from .analyzers.text.limits import MAX_QUERY_CHARS, MAX_QUERY_WORDS, check_length
@@ -119,9 +120,10 @@ class Searcher:
             return Excerpter(self.model, plan.groups).excerpts(text)
 
         rescorer = self._same if page.same else self._rescorer
+        adjust = allowing(query, overrides.adjust)
         wording = query.derived(self.matcher.wording)
         return Ranking(
-            wording, page, lambda row: rescorer.score(query, row, fields, overrides.adjust, excerpts)
+            wording, page, lambda row: rescorer.score(query, row, fields, adjust, excerpts)
         )
 
     def _hits(self, query: Name, ranking: Ranking, page: Page) -> Hits:
@@ -141,12 +143,12 @@ class Searcher:
         return Hit(id, scored.score, row, scored.highlights() if page.highlight else None, explanation)
 
 
-def parse_query(text: str) -> Name:
+def parse_query(text: str, typos: bool = True) -> Name:
     """Analyze a query, refusing one past the limits."""
     if not isinstance(text, str):
         raise InputError(f"a query must be a str, not {type(text).__name__}")
     check_length(text, MAX_QUERY_CHARS, "the query")
-    query = Name(text)
+    query = Name(text) if typos else LiteralName(text)
     check_length(query.chars, MAX_QUERY_CHARS, "the query, with signs such as ㍿ written out,")
     if len(query.tokens) > MAX_QUERY_WORDS:
         raise LimitError(

@@ -10,6 +10,7 @@ Index terms share one field. A bare term is a word as written, after folding; th
     =h:natume   the sound of a word written in kanji; =k: in kana and =r: in romaji (sounds.py)
     [夏目]       a whole word of kanji, beside its bare kanji and their pairs
     @bank       what kind of thing a word says that the name is (roles.tsv)
+    %cyrillic   the name has a word of this alphabet, which is also indexed in a to z
     #2          the number of words in the name; #= and #+ start its hashes (whole_names.py)
 """
 
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from ..text.names import Name
 
 KEY_MARK, SOUND_MARK, LENGTH_MARK = "~", "=", "#"
+ALPHABET_MARK = "%"
 PREFIX_MARK = "*"  # in no index; at the end of a term that is asked for, it stands for any rest
 ROLE_MARK = "@"
 

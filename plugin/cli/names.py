@@ -11,7 +11,7 @@ from .._names import match, transliterate
 from ..analyzers.errors import InputError
 from .answering import answer, answer_lines
 from .explanations import print_explanation
-from .options import add_json, add_method, add_model, add_text, positive, text
+from .options import add_json, add_method, add_model, add_text, add_typos, positive, text
 from .output import print_json, print_table, warn
 from .tables import add_table_options, table_rows
 
@@ -38,7 +38,7 @@ def add_match(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--explain", action="store_true", help="show the aligned pieces and a guess at the origin"
     )
-    for add in (add_method, add_model, add_json):
+    for add in (add_typos, add_method, add_model, add_json):
         add(parser)
     add_table_options(parser, lists=False)
     parser.set_defaults(run=_match)
@@ -56,7 +56,8 @@ def add_transliterate(parser: argparse.ArgumentParser) -> None:
 
 def _match(options: argparse.Namespace) -> int:
     def score(a: str, b: str) -> dict[str, Any]:
-        return match_json(match(a, b, model=options.model, method=options.method, explain=options.explain))
+        chosen = {name: getattr(options, name) for name in ("model", "method", "explain", "typos")}
+        return match_json(match(a, b, **chosen))
 
     def score_line(line: str) -> dict[str, Any]:
         if line.count("\t") != 1:

@@ -64,6 +64,15 @@ def add_method(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_typos(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--no-typos",
+        dest="typos",
+        action="store_false",
+        help="take the letters as typed: Mozrat is not Mozart",
+    )
+
+
 def add_encoding(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--encoding", metavar="NAME", help="of the input, such as utf-8, cp932 or euc-jp (default: detect)"

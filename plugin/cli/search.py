@@ -13,7 +13,7 @@ from ..analyzers.errors import InputError
 from .answering import Answers, Lines, answer, answer_each, input_batches, print_answers
 from .explanations import print_explanation
 from .location import add_index, index_from, natural
-from .options import add_method, add_text, fraction, positive, text
+from .options import add_method, add_text, add_typos, fraction, positive, text
 from .output import harmless, print_json, print_table
 
 if TYPE_CHECKING:
@@ -31,6 +31,7 @@ def add_search(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--explain", action="store_true", help="say why each hit matched")
     parser.add_argument("--highlight", action="store_true", help="give the offsets of what matched")
     parser.add_argument("--why", metavar="ID", type=text, help="say why the row with this id is not a hit")
+    add_typos(parser)
     parser.add_argument("--jobs", metavar="N", type=positive, default=1, help="processes to answer - with")
     parser.set_defaults(run=_search)
 
@@ -69,7 +70,7 @@ def _add_query(parser: argparse.ArgumentParser, meaning: str = "a name in any sc
 
 
 def search_arguments(options: argparse.Namespace) -> dict[str, Any]:
-    names = ("size", "offset", "min_score", "highlight", "explain")
+    names = ("size", "offset", "min_score", "highlight", "explain", "typos")
     return {name: getattr(options, name) for name in names} | {"filters": filters_from_text(options.filter)}
 
 
@@ -97,16 +98,17 @@ def _search(options: argparse.Namespace) -> int:
 
 
 def _search_and_say_why(options: argparse.Namespace) -> int:
-    from .._searcher import Page
+    from .._searcher import Page, parse_query
     from ..searching.why import why
 
     arguments = search_arguments(options)
-    page = Page(**{name: value for name, value in arguments.items() if name != "filters"})
+    page = Page(**{name: value for name, value in arguments.items() if name not in ("filters", "typos")})
     with index_from(options) as index:
 
         def compute(query: str) -> dict[str, Any]:
             result = search_json(query, index.search(query, **arguments))
-            return result | {"why": why(index, query, options.why, page, arguments["filters"])}
+            name = parse_query(query, options.typos)
+            return result | {"why": why(index, name, options.why, page, arguments["filters"])}
 
         show = partial(_show_answer, index)
         return answer(options.query, compute, show, as_json=options.json, encoding=options.encoding)

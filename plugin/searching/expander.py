@@ -11,6 +11,7 @@ from ..analyzers.matching.cores import core_of, cores
 from ..analyzers.matching.routes import BASE_ODDS, FLOOR_ODDS, Alternative, Route
 from ..analyzers.matching.whole_names import as_written_term, word_count_term, word_set_term
 from ..analyzers.matching.words import PLAIN, Wording
+from ..analyzers.spellings.typos import allowed
 from ..analyzers.storage.vocabulary import Vocabulary
 from ..indexer.engine.plan import Group, Plan
 
@@ -49,7 +50,7 @@ def expand(
     """Plan a search for `size` hits, with at most `max_terms` terms. `extra` are the user's own."""
     query, found = wording.name, list(extra)
     for route in routes:
-        found += route.alternatives(query, vocabulary)
+        found += allowed(query, route.alternatives(query, vocabulary))
     words = len(core_of(query).tokens)
     # One word must fill the page by itself; among several, the others narrow the search.
     most = (_SPELLINGS_ALONE if words == 1 else _SPELLINGS) + max(size - 10, 0)

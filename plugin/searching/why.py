@@ -7,19 +7,20 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from .._results import Hit, Hits
-from .._searcher import MAX_DEPTH, Page, parse_query
+from .._searcher import MAX_DEPTH, Page
 from ..analyzers.errors import InputError
+from ..analyzers.text.names import Name
 
 if TYPE_CHECKING:
     from .._index import Index
 
 
-def why(index: Index, query: str, id: str, page: Page, filters: Mapping[str, Any] | None) -> dict[str, Any]:
+def why(index: Index, name: Name, id: str, page: Page, filters: Mapping[str, Any] | None) -> dict[str, Any]:
     """The row's `status` and a `reason` in words, with its `source`, `score` and any `explanation`.
 
     The status is "hit", "other page", "filtered out", "scored low" or "not retrieved".
     """
-    name, row = parse_query(query), index.get(id)
+    row = index.get(id)
     if row is None:
         raise InputError(f"{index._catalog.label} has no row with the id {id!r}; a search shows the ids")
     source, searcher = index._row_source(), index._searcher

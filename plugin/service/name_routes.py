@@ -14,8 +14,9 @@ from .replies import Json, each
 def name_routes(model: str | None, method: str) -> APIRouter:
     router = APIRouter(tags=["names"])
 
-    def matched(pair: parameters.Pair, explain: bool) -> dict[str, Any]:
-        return match_json(match(pair.a, pair.b, model=model, method=method, explain=explain))
+    def matched(pair: parameters.Pair, given: parameters.Match | parameters.MatchMany) -> dict[str, Any]:
+        found = match(pair.a, pair.b, model=model, method=method, explain=given.explain, typos=given.typos)
+        return match_json(found)
 
     def spelt(text: str, size: int) -> dict[str, Any]:
         return transliterate_json(text, transliterate(text, size=size, model=model, method=method))
@@ -30,12 +31,12 @@ def name_routes(model: str | None, method: str) -> APIRouter:
     @router.get("/match", name="match", response_model=shapes.PairScore)
     def match_one(given: Annotated[parameters.Match, Query()]) -> Json:
         """As `kanaseek match --json`: how likely two names are one."""
-        return Json(matched(given, given.explain))
+        return Json(matched(given, given))
 
     @router.post("/match", response_model=shapes.Batch[shapes.PairScore])
     def match_many(given: parameters.MatchMany) -> Json:
         """One result for each pair, in order."""
-        return Json({"results": each(lambda pair: matched(pair, given.explain), given.pairs)})
+        return Json({"results": each(lambda pair: matched(pair, given), given.pairs)})
 
     @router.get("/transliterate", name="transliterate", response_model=shapes.Transliterations)
     def transliterate_one(given: Annotated[parameters.Transliterate, Query()]) -> Json:

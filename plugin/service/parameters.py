@@ -11,7 +11,11 @@ class Parameters(BaseModel, extra="forbid"):  # a misspelt `min_score` must not 
     pass
 
 
-class Paging(Parameters):
+class Tolerance(Parameters):
+    typos: bool = Field(True, description="Allow typos and respellings: Mozrat for Mozart.")
+
+
+class Paging(Tolerance):
     size: int = Field(10, description="Hits to find.")
     offset: int = Field(0, description="Hits to skip, for paging.")
     min_score: float | None = Field(None, description="From 0 to 1; 0.5 if left out.")
@@ -97,11 +101,11 @@ class Pair(Parameters):
     b: str
 
 
-class Match(Pair):
+class Match(Tolerance, Pair):
     explain: bool = False
 
 
-class MatchMany(Parameters):
+class MatchMany(Tolerance):
     pairs: list[Pair] = Field(max_length=MAX_BATCH)
     explain: bool = False
 

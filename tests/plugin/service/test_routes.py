@@ -213,3 +213,13 @@ def test_fifty_clients_get_their_own_answers(service, people):
     with ThreadPoolExecutor(50) as pool:
         replies = list(pool.map(lambda query: service.get(SEARCH, q=query), queries))
     assert [reply.json["hits"][0]["id"] for reply in replies] == ["1", "2", "3", "4"] * 50
+
+
+def test_typos_can_be_turned_off(service, people):
+    people.add([{"id": "h", "name": "Hitchcock"}])
+    path, pair = "/indexes/people/search", {"a": "Hitchcok", "b": "Hitchcock"}
+    assert service.get(path, q="Hitchcok").json["hits"]
+    assert not service.get(path, q="Hitchcok", typos="false").json["hits"]
+    assert not service.post(path, {"queries": ["Hitchcok"], "typos": False}).json["results"][0]["hits"]
+    assert service.get("/match", **pair).json["score"] > 0.5
+    assert service.post("/match", {"pairs": [pair], "typos": False}).json["results"][0]["score"] == 0

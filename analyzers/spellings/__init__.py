@@ -1,0 +1,1 @@
+"""One name in many spellings: typos, romanizations, nicknames and other alphabets."""

@@ -1,0 +1,1 @@
+"""Learn respellings, and compile the readings of Chinese and Korean names."""
