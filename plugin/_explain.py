@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from .analyzers.matching.evidence import QUERY, ROW, Subject
@@ -22,6 +23,7 @@ _REASONS = {
     f"{QUERY} share left out": "share of the name asked for that is left out",
     f"{ROW} share left out": "share of the other name that is left out",
 }
+_SIDE_AND_DETAIL = re.compile(f"^({QUERY}|{ROW}) |,.*")  # of a feature's name
 _MOST_UNMATCHED = 32  # words listed of a long text
 
 
@@ -60,9 +62,7 @@ def evidence_of(model: Model, query: Name, document: Name, match: Match) -> list
         if item is None:
             item = items[subject or feature] = _item(model, query, document, subject, match.is_turned)
         if not isinstance(subject, Link) and (not item["reason"] or "opposed" in feature):
-            item["reason"] = _REASONS.get(feature) or feature.partition(",")[0].removeprefix(
-                f"{QUERY} "
-            ).removeprefix(f"{ROW} ")
+            item["reason"] = _REASONS.get(feature) or _SIDE_AND_DETAIL.sub("", feature)
         item["weight"] += weights[feature] * value
     words = [item for item in items.values() if item["query"] or item["document"]]
     rest = [

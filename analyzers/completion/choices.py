@@ -77,7 +77,7 @@ def _counted_once(
 ) -> list[Choice]:
     """The best terms of each group. One that an earlier group has too earns only what it adds.
 
-    ジョンポ may be a poor spelling of John. Were that counted on top of ジョン, any John would pass John Podesta.
+    ジョンポ may be a poor spelling of John. Counted on top of ジョン, it would put any John first.
     """
     earned: dict[str, float] = {}
     words: list[str] = []  # the likeliest of each earlier span

@@ -67,7 +67,9 @@ class UserOverrides:
                         found.setdefault((start, end, term), item)
                         needed.add(held)
         # A user's reading also rules out guesses, which are made only of kanji.
-        matters = needed or (self._table.has_readings and (query.scripts & HAN or holds(vocabulary, FROM_KANJI)))
+        matters = needed or (
+            self._table.has_readings and (query.scripts & HAN or holds(vocabulary, FROM_KANJI))
+        )
         return Overrides(list(found.values()), partial(self._adjust, asked, needed) if matters else None)
 
     def words_starting(self, typed: Name, limit: int) -> list[Name]:

@@ -13,9 +13,10 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ..errors import ModelError
+from ..matching.rarity import UNSEEN
 from ..matching.routes import HOMOPHONE, INITIAL, Alternative, Link
 from ..matching.word_links import without_joins
-from ..matching.words import load_wording
+from ..matching.words import Wording, load_wording
 from ..reader import table as reading_table
 from ..storage.model import Model
 from ..storage.vocabulary import Vocabulary
@@ -31,14 +32,16 @@ if TYPE_CHECKING:
 SOURCE = "reading"
 LIKELY_ODDS = 6.0
 _ODDS_A_COST = 1.2  # a reading that nobody uses must not pass, however little else is known
-_FORCED = 4.5  # the odds lost by a reading of a known word that is pieced together from its kanji
+# The odds lost by piecing a word's reading together from its kanji. All readings of a common word are
+# listed (山田 is never Santa), but piecing is the only way to read a rare one (五洋 is Goyo).
+_FORCED, _LEAST_FORCED = 4.5, -1.0
+_COMMON = 3.0  # nats under the rarity of an unseen word
 _LEAST_ODDS = -5.0
 _INITIAL_ODDS, _INITIAL_COST = 2.0, 1.5  # of an initial, and the most that its reading may cost
 _HEPBURN_INITIALS = {"c": "t", "f": "h", "j": "z"}
 HOMOPHONE_ODDS = 0.4  # 箸 for 橋: a hit, but the last
 _SHARED_KANJI = 1.2  # added for 伊東 and 伊藤
-_INSIDE_WORD = 1.0  # lost for each end that lies inside a word of kana or romaji
-_TURNED = 2.7  # and when such words are in the other order, so that the name in the order typed leads
+_INSIDE_WORD = 1.0  # lost for a link whose two ends lie inside a word of kana or romaji
 _MAX_WORDS = 32
 _INDEXED_KEYS, _INDEXED_COST = 12, 3.2  # for each word
 
@@ -78,19 +81,21 @@ class ReadingRoute:
         ours, theirs = self._readings(a), self._readings(b)
         found: list[Link] = []
         if ours and b.scripts & (KANA | LATIN):
-            found += self._spoken(ours, b)
+            found += self._spoken(a, ours, b)
         if theirs and a.scripts & (KANA | LATIN):
-            found += [link.flipped() for link in self._spoken(theirs, a)]
+            found += [link.flipped() for link in self._spoken(b, theirs, a)]
         if ours and theirs and not (ours.is_text or theirs.is_text):
             found += _homophones(a, ours, b, theirs)
         return found
 
-    def _spoken(self, readings: Readings, name: Name) -> list[Link]:
+    def _spoken(self, written: Name, readings: Readings, spoken: Name) -> list[Link]:
         """Links from a kanji name to one in kana or romaji."""
-        is_short = len(name.chars) <= MAX_NAME_CHARS
-        bounds = name.derived(self._model.part(load_wording)).bounds if is_short else set()
-        links = _read_as(readings, name.derived(Sounds), bounds)
-        return [*links, *_initials(readings, name)] if links and is_short and not readings.is_text else links
+        wording, is_short = self._model.part(load_wording), len(spoken.chars) <= MAX_NAME_CHARS
+        bounds = spoken.derived(wording).bounds if is_short else set()
+        links = _read_as(readings, written.derived(wording), spoken.derived(Sounds), bounds)
+        return (
+            [*links, *_initials(readings, spoken)] if links and is_short and not readings.is_text else links
+        )
 
 
 def reading_stamp(model: Model) -> int:
@@ -169,7 +174,7 @@ def _may_start(vocabulary: Vocabulary, mark: str, key: str) -> bool:
     return vocabulary.has_prefix(mark + key)
 
 
-def _read_as(readings: Readings, sounds: Sounds, bounds: set[int]) -> list[Link]:
+def _read_as(readings: Readings, written: Wording, sounds: Sounds, bounds: set[int]) -> list[Link]:
     """Links from the words of a kanji name (side a) to the kana or romaji that they can be read as.
 
     夏目漱石 against なつめ そうせき gives two links. Part of a spoken word is linked only where that is
@@ -186,6 +191,9 @@ def _read_as(readings: Readings, sounds: Sounds, bounds: set[int]) -> list[Link]
         for other in words[:_MAX_WORDS]
         if one.end == other.start and other.last <= one.first and cuts[one.start] + cuts[other.end] < math.inf
     }
+    # So does the likeliest cut into the words of names: the reader takes 日立製作所 for one word.
+    likely = written.bounds - {1, len(written.name.chars) - 1}
+    shown |= {at for chain in words for at in chain[:2] if at in likely and cuts[at] > _INSIDE_WORD}
     if shown:
         cuts = {at: cuts[at] for chain in chains for at in chain[:2]}
         cuts |= {at: min(cuts[at], _INSIDE_WORD) for at in shown}
@@ -205,10 +213,10 @@ def _read_as(readings: Readings, sounds: Sounds, bounds: set[int]) -> list[Link]
                 end - start < 2 or cost + lost > 2 or sounds.morae(first, last) < 3
             ):
                 continue
-            if other and (other.end <= start if first in edges else end <= other.start):
-                lost += _TURNED
-        odds = _odds(cost) - lost - cuts[start] - cuts[end] - _INSIDE_WORD * inside
-        odds -= _FORCED * readings.is_forced(start, end, sounds.letters[first:last])
+        odds = _odds(cost) - lost - cuts[start] - cuts[end] - _INSIDE_WORD * inside / 2
+        if readings.is_forced(start, end, sounds.letters[first:last]):
+            commonness = min((UNSEEN - written.rarity_of(start, end)) / _COMMON, 1)
+            odds -= _LEAST_FORCED + (_FORCED - _LEAST_FORCED) * commonness
         if odds > _LEAST_ODDS and position[first] < position[last]:
             link = Link(start, end, position[first], position[last], odds, SOURCE)
             (partial_words if inside else whole).append(link)

@@ -31,6 +31,7 @@ _TRUST = 0.4
 _SPELLED_OUT, _CHANGED = 0.8, 1.0  # the costs of reading a kanji outside any word, and of a new sound change
 _MAX_CACHED_CHARS = 32
 _PARTICLES = {"は": "わ", "へ": "え"}
+_KATAKANA_WORD = re.compile("([ァ-ヴ][ァ-ヴー]+)")
 _UNREAD = re.compile("[^ぁ-ゖー]")
 
 
@@ -58,9 +59,16 @@ class KanjiRun:
 
     @cached_property
     def words(self) -> list[Likely]:
-        return [
-            Likely(*word, share) for word, share in self._lookup.reader.likely_words(self.text, FLOOR).items()
-        ]
+        likely = self._lookup.reader.likely_words
+        found = likely(self.text, FLOOR)
+        for start, end, _ in list(found) if _KATAKANA_WORD.search(self.text) else ():
+            # The lexicon lists 神姫バス whole, but a user may spell 神姫 and translate バス.
+            pieces = _KATAKANA_WORD.split(self.text[start:end])
+            for piece in filter(None, pieces) if any(pieces[::2]) and len(pieces) > 1 else ():
+                for (first, last, reading), share in likely(piece, FLOOR).items():
+                    found.setdefault((start + first, start + last, reading), share / 2)
+                start += len(piece)
+        return [Likely(*word, share) for word, share in found.items()]
 
     @cached_property
     def cuts(self) -> list[float]:

@@ -7,7 +7,7 @@ from .routes import Link
 
 _KANA_A = "アァカガサザタダナハバパマヤャラワ"
 _KANA_O = "オォコゴソゾトドノホボポモヨョロ"
-_MAY_END_IN_A = re.compile(r"(?:a[a-z]{0,2}|[eiouy]re?s?|e|oi[a-z]?)$")  # Sarah, Pierre, François
+_MAY_END_IN_A = re.compile(r"(?:a[a-z]{0,2}|re?s?|e|oi[a-z]?)$")  # Sarah, Pierre, Bohr, François
 
 
 def endings_differ(a: Name, b: Name, link: Link) -> bool:

@@ -12,7 +12,7 @@ from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..text.names import HAN, Name
+from ..text.names import HAN, KANA, Name
 from ..text.roles import (
     FUNCTION_WORD,
     GENERATION,
@@ -24,28 +24,31 @@ from ..text.roles import (
     PARTICLE,
     PLACE,
     asides,
+    asides_and_commas,
 )
-from ..text.small_kana import may_be_cut_off
+from ..text.small_kana import FIELD_WIDTHS, bank_width, may_be_cut_off
 from .endings import endings_differ
+from .rarity import UNSEEN
 from .routes import EXACT, EXACT_ODDS, INITIAL, Link
 from .weights import WORD
 from .words import PLAIN, TELLING, Word, Wording
 
 QUERY, ROW = "query", "row"
-# What a word is when its name's other words are linked, and it is not.
-PART, SCRAP, ASIDE, TOPIC, REPEAT, CUT_OFF = (
-    "part of a word",
-    "scrap",
-    "aside",
-    "topic",
-    "repeat",
-    "cut-off word",
+DROPPED = (
+    "dropped word "  # with the word, it names a feature: English names often drop 製作所, but never 銀行
 )
+# What a word is when its name's other words are linked, and it is not.
+PART, SCRAP, MIDDLE, CUT_OFF = "part of a word", "scrap", "middle name", "cut-off word"
+ASIDE, TOPIC, REPEAT = "aside", "topic", "repeat"  # ワセカ (ミネソタ州); ドビュッシーの曲; Utada 宇多田
+OWNER, _OWNERS = "owner", ("会", "学園")  # 医療法人鶴谷会 runs 鶴谷病院
 
-_NEEDED = TELLING | {PART, SCRAP, INITIAL, GENERATION}  # the roles that are no mere dress of a name
+_NEEDED = TELLING | {PART, SCRAP, MIDDLE, INITIAL, GENERATION}  # the roles that are no mere dress of a name
+_MISSING_AS = {INITIAL: MIDDLE, GENERATION: MIDDLE, PLACE: KIND}
 _RARITY_STEPS = ((0.0, 8.0), (8.0, 16.0), (16.0, 28.0))  # each further nat of agreement says less
 _DOUBTFUL, _VERY_DOUBTFUL = 4.0, 0.0  # odds, under which doubt may cost at another rate
 _SCRAP_KANA, _CUT_OFF_KANA = 2, 4
+_COMMON = 9.0  # a word of less rarity has a weight of its own for being left out
+_CODE_DIGITS = 4
 _GOOD_ODDS = 2.0
 _NATS = 10.0  # rarities are in tens of nats, so that all features are of one size
 
@@ -64,17 +67,15 @@ class Evidence(NamedTuple):
 class _Side:
     """One name under a set of links: how much of it they explain, and which words they leave out."""
 
-    __slots__ = ("by_link", "has_plain", "left_out", "linked", "side", "wording")
+    __slots__ = ("by_link", "cut", "has_plain", "left_out", "linked", "side", "wording")
 
     def __init__(self, side: str, wording: Wording, spans: list[tuple[int, int]]) -> None:
         self.side, self.wording = side, wording
         words = wording.words
         covered, self.by_link, self.has_plain = [0] * len(words), [], False
         for start, end in spans:
-            if (
-                end not in wording.bounds and wording.name.chars[end] in "ウー"
-            ):  # Goyo leaves nothing of ゴヨウ
-                end += 1
+            # Goyo leaves nothing of ゴヨウ.
+            end += end not in wording.bounds and wording.name.chars[end] in "ウー"
             rarity, at = 0.0, bisect_right(words, (start + 1,)) - 1
             while at < len(words) and (word := words[at]).start < end:
                 size = min(end, word.end) - max(start, word.start)
@@ -84,6 +85,7 @@ class _Side:
                 at += 1
             self.by_link.append(rarity)
         self.linked = sum(self.by_link)
+        self.cut = [w for w, size in zip(words, covered, strict=True) if 0 < size < w.end - w.start]
         self.left_out = [
             word if not size else self._rest_of(word, size)
             for word, size in zip(words, covered, strict=True)
@@ -103,26 +105,37 @@ def weigh(query: Wording, row: Wording, links: list[Link], found: list[Link]) ->
     ours = _Side(QUERY, query, [(link.a_start, link.a_end) for link in links])
     theirs = _Side(ROW, row, [(link.b_start, link.b_end) for link in links])
     facts: list[Fact] = [("bias", 1.0, None)]
-    _add_links(facts, ours, theirs, links)
     if ours.left_out:
-        _excuse(ours, row.name, links, found)
+        _excuse(ours, row, links, found)
         _add_left_out(facts, ours, links)
-    is_word = len(links) == 1 and _is_one_word(ours, links[0])
-    is_partial = is_word or row.is_text
+    kind = WORD if len(links) == 1 and _is_one_word(ours, links[0]) else _kind_of(query, row)
+    is_partial = kind == WORD or row.is_text
+    _add_links(facts, ours, theirs, links, has_gender=kind in (WORD, _PERSON, _NAME))
     if theirs.left_out:
         turned = sorted([link.flipped() for link in links])
-        _excuse(
-            theirs, query.name, turned, [link.flipped() for link in found] if len(found) > len(links) else []
-        )
-        if is_partial:
-            theirs.left_out = [
-                w for w in theirs.left_out if w.role in (PART, SCRAP) or (ours.left_out and not row.is_text)
-            ]
+        _excuse(theirs, query, turned, [link.flipped() for link in found] if len(found) > len(links) else [])
+        if is_partial:  # the kanji route has already priced a cut through one of its words
+            theirs.left_out = [w for w in theirs.left_out if w.role in (PART, SCRAP) and not row.is_kanji(w)]
         _add_left_out(facts, theirs, turned)
     if ours.left_out and theirs.left_out:
         _add_conflicts(facts, ours, theirs)
     if query.legal_forms or row.legal_forms:
         _add_legal_forms(facts, query, theirs)
+    is_held = _add_wholes(facts, ours, theirs, links, None if is_partial else kind)
+    share = min(theirs.linked / row.rarity, 1.0) if row.rarity else 1.0
+    # One wrong word tells two people apart, but two translations of one institute's name seldom agree.
+    context = (
+        WORD if kind == WORD else f"{kind}, {_SCRIPTS[query.is_japanese]} to {_SCRIPTS[row.is_japanese]}"
+    )
+    return Evidence(context, facts, is_partial, share, is_held)
+
+
+def _add_wholes(facts: list[Fact], ours: _Side, theirs: _Side, links: list[Link], kind: str | None) -> bool:
+    """Add what holds of the names as a whole. Returns whether the row holds the query as written.
+
+    `kind` is None if the query may be a part of the row.
+    """
+    query, row = ours.wording, theirs.wording
     is_generic = not (ours.has_plain or theirs.has_plain) and (PLAIN in query.roles or PLAIN in row.roles)
     if is_generic and not (NUMBER in query.roles and not ours.left_out):
         facts.append(("only words with a role linked", 1.0, None))
@@ -130,16 +143,28 @@ def weigh(query: Wording, row: Wording, links: list[Link], found: list[Link]) ->
         facts.append(("written alike", 1.0, None))
     is_held = not (
         is_generic
+        or theirs.cut
         or any(word.role in _NEEDED for word in ours.left_out)
-        or any(word.role in (PART, SCRAP) for word in theirs.left_out)
         or any(link.odds < EXACT_ODDS - 1 for link in links)
     )
-    if not (is_partial or any(word.role in _NEEDED for word in ours.left_out + theirs.left_out)):
-        facts.append(("all words linked", 1.0, None))
-        if is_held:
-            facts.append(("all words as written", 1.0, None))
-    share = min(theirs.linked / row.rarity, 1.0) if row.rarity else 1.0
-    return Evidence(_context(query, row, is_word), facts, is_partial, share, is_held)
+    if kind:
+        asked, held = _missing(ours), _missing(theirs)
+        found = [
+            f"all words of the {side} linked" for side, roles in ((QUERY, asked), (ROW, held)) if not roles
+        ]
+        if not (asked or held):
+            found.append("all words linked")
+            found += ["all of several words linked"] * (len(links) > 1)
+            found += ["all words as written"] * is_held
+        elif found and (missing := asked or held) == {MIDDLE if kind in (_PERSON, _NAME) else KIND}:
+            found.append(f"all words but a {missing.pop()} linked")
+        facts += [(feature, 1 / len(links), link) for feature in found for link in links]
+    return is_held
+
+
+def _missing(side: _Side) -> set[str]:
+    """The roles of the words that are left out and matter."""
+    return {_MISSING_AS.get(word.role, word.role) for word in side.left_out if word.role in _NEEDED}
 
 
 def _is_one_word(ours: _Side, link: Link) -> bool:
@@ -153,21 +178,21 @@ def _is_one_word(ours: _Side, link: Link) -> bool:
     return not any(link.a_start < cut < link.a_end for cut in cuts)
 
 
-def _context(query: Wording, row: Wording, is_word: bool) -> str:
-    """One wrong word tells two people apart, but two translations of one institute's name seldom agree."""
-    if is_word:
-        return WORD
-    if query.legal_forms and any(word.lemmas & _COMPANIES for word in query.legal_forms):
-        kind = "company"
-    elif KIND in query.roles or query.legal_forms:
-        kind = "body"
-    elif PLACE in query.roles:
-        kind = "place"
-    else:
-        kind = "body" if KIND in row.roles or row.legal_forms else "name"
-    return f"{kind}, {_SCRIPTS[query.is_japanese]} to {_SCRIPTS[row.is_japanese]}"
+def _kind_of(query: Wording, row: Wording) -> str:
+    """What sort of thing is asked for."""
+    if any(word.lemmas & _COMPANIES for word in query.legal_forms):
+        return "company"
+    if KIND in query.roles or query.legal_forms:
+        return "body"
+    if PLACE in query.roles:
+        return "place"
+    if KIND in row.roles or row.legal_forms:
+        return "body"
+    is_person = PLACE not in row.roles and (query.is_personal() or row.is_personal())
+    return _PERSON if is_person else _NAME
 
 
+_PERSON, _NAME = "person", "name"  # the second is anything that does not say what it is
 _SCRIPTS = ("alphabet", "Japanese")
 _COMPANIES = {f"{kind} company" for kind in ("stock", "public", "closed", "private", "limited liability")}
 
@@ -180,7 +205,7 @@ def link_features(source: str) -> tuple[str, ...]:
     )
 
 
-def _add_links(facts: list[Fact], ours: _Side, theirs: _Side, links: list[Link]) -> None:
+def _add_links(facts: list[Fact], ours: _Side, theirs: _Side, links: list[Link], *, has_gender: bool) -> None:
     query, row, total = ours.wording, theirs.wording, 0.0
     for link, asked, held in zip(links, ours.by_link, theirs.by_link, strict=True):
         before, total = total, total + min(asked, held)
@@ -201,43 +226,56 @@ def _add_links(facts: list[Fact], ours: _Side, theirs: _Side, links: list[Link])
             facts.append((more_doubt, _DOUBTFUL - link.odds, link))
         if link.odds < _VERY_DOUBTFUL:
             facts.append((most_doubt, _VERY_DOUBTFUL - link.odds, link))
-        if endings_differ(query.name, row.name, link):
+        if has_gender and endings_differ(query.name, row.name, link):
             facts.append(("endings differ", 1.0, link))
     if any(one.b_start > other.b_start for one, other in pairwise(links)):
         is_run_on = any(len(name.tokens) == 1 and name.scripts != HAN for name in (query.name, row.name))
         facts.append(("order differs in a run" if is_run_on else "order differs", 1.0, None))
 
 
-def _excuse(side: _Side, other: Name, links: list[Link], found: list[Link]) -> None:
+def _excuse(side: _Side, other: Wording, links: list[Link], found: list[Link]) -> None:
     """Give a milder role to the words that there is a reason to leave out. Side a of the links is `side`."""
-    name, last = side.wording.name, links[-1].a_end
-    aside = next((start for start in name.derived(asides) if start >= last), len(name.chars))
-    topic = next(  # ドビュッシーの曲
-        (
-            w.end
-            for w in side.left_out
-            if w.role == FUNCTION_WORD and w.start == last and name.chars[last] == "ノ"
-        ),
-        len(name.chars),
+    name, first, last = side.wording.name, links[0].a_start, links[-1].a_end
+    # Katsuragi, Nara is a place and its prefecture, but Curie, Marie is one name.
+    remarks = name.derived(asides_and_commas if PLACE in other.roles else asides)
+    aside = next((start for start in remarks if start >= last), len(name.chars))
+    has_topic = name.chars[last : last + 1] == "ノ" and any(
+        word.start == last and word.role == FUNCTION_WORD for word in side.left_out
     )
-    is_cut_off = _ends_cut_off(other, links[-1].b_end) or _ends_cut_off(name, last)
+    has_owner = bool(side.wording.legal_forms) and name.chars.endswith(_OWNERS, 0, first)
+    is_cut_off = _ends_cut_off(name, last, False) or _ends_cut_off(
+        other.name, max([link.b_end for link in links]), last not in side.wording.bounds
+    )
     for place, word in enumerate(side.left_out):
         if word.start >= aside and word.role != NUMBER:
             role = ASIDE
-        elif word.start >= topic and word.role == PLAIN:
+        elif word.role == NUMBER and word.end - word.start >= _CODE_DIGITS and bank_width(name.text):
+            role = ASIDE  # a payer's customer number
+        elif has_topic and word.start > last and word.role == PLAIN:
             role = TOPIC
+        elif has_owner and word.end <= first:
+            role = OWNER
         elif is_cut_off and word.end > last:
             role = CUT_OFF
         elif name.scripts & (name.scripts - 1) and _is_repeat(name, word, links, found):
             role = REPEAT
+        elif word.role == PLAIN and first < word.start < last and _may_be_middle_name(side.wording, word):
+            role = MIDDLE
         else:
             continue
         side.left_out[place] = word._replace(role=role)
 
 
-def _ends_cut_off(name: Name, linked: int) -> bool:
-    """Whether the name is bank kana that fills its field, and is linked up to its last few kana."""
-    return linked + _CUT_OFF_KANA >= len(name.chars) and may_be_cut_off(name.text)
+def _may_be_middle_name(wording: Wording, word: Word) -> bool:
+    return not (wording.is_organization or wording.is_kanji(word))
+
+
+def _ends_cut_off(name: Name, linked: int, is_mid_word: bool) -> bool:
+    """Whether the name is bank kana, linked up to its last few kana, that fills a field or ends mid-word."""
+    if linked + _CUT_OFF_KANA < len(name.chars) or not may_be_cut_off(name.text):
+        return False
+    width = bank_width(name.text)  # the last place stays empty if a voiced kana did not fit
+    return (is_mid_word and linked == len(name.chars)) or width in FIELD_WIDTHS or width + 1 in FIELD_WIDTHS
 
 
 def _is_repeat(name: Name, word: Word, links: list[Link], found: list[Link]) -> bool:
@@ -258,25 +296,24 @@ def _add_left_out(facts: list[Fact], side: _Side, links: list[Link]) -> None:
     """A second word of one role costs half as much as the first, and so on: they go missing together."""
     wording, name, seen = side.wording, side.side, dict[str, float]()
     first, last, lost = links[0].a_start, links[-1].a_end, 0.0
-    for word in (
-        sorted(side.left_out, key=lambda word: -word.rarity) if len(side.left_out) > 1 else side.left_out
-    ):
+    for word in sorted(side.left_out, key=lambda word: -word.rarity):
         role, subject = word.role, (name, word)
-        if role == PLAIN and first < word.start < last:
-            role = "middle word"
         weight = seen[role] = seen.get(role, 2.0) / 2
         facts.append((f"{name} {role} left out", weight, subject))
-        if word.role in (PLAIN, PART):
+        if role in (PLAIN, PART):
             facts.append((f"{name} {role} left out, by rarity", weight * word.rarity / _NATS, subject))
             if word.end <= first and not any(w.role == PLAIN for w in wording.words if w.end <= word.start):
                 facts.append((f"{name} first word left out", 1.0, subject))
-            if word.role == PLAIN and (
-                (word.start == last and last not in wording.edges)
-                or (word.end == first and first not in wording.edges)
-            ):
-                script = "kanji" if wording.name.chars[word.start] > "ー" else "kana"
-                facts.append((f"{name} run of {script} cut", 1.0, subject))
-        if word.role in TELLING or word.role in (PART, SCRAP):
+        if role == PLAIN and {word.start, word.end} & ({first, last} - wording.edges):
+            facts.append((f"{name} run of {'kanji' if wording.is_kanji(word) else 'kana'} cut", 1.0, subject))
+        if role in (PART, SCRAP):
+            if any(whole.start == word.start and whole.rarity < UNSEEN for whole in side.cut):
+                facts.append((f"{name} known word cut", 1.0, subject))
+            elif wording.name.scripts == KANA and len(wording.name.tokens) > 1:
+                facts.append((f"{name} spaced word cut", 1.0, subject))
+        elif role in TELLING and word.rarity < _COMMON and wording.is_organization:
+            facts.append((DROPPED + wording.name.chars[word.start : word.end], 1.0, subject))
+        if role in TELLING or role in (PART, SCRAP, MIDDLE):
             lost += word.rarity
     if lost:
         facts.append((f"{name} share left out", lost / wording.rarity, None))
@@ -295,6 +332,8 @@ def _add_conflicts(facts: list[Fact], ours: _Side, theirs: _Side) -> None:
             and ours.wording.name.chars[one.start] > "ー" < theirs.wording.name.chars[other.start]
         ):
             facts.append(("kanji opposed", weight, (QUERY, one)))
+    if ours.wording.is_japanese or theirs.wording.is_japanese:  # 様 is Mr. and Mrs. alike
+        asked.pop(HONORIFIC, None)
     for role in (KIND, NUMBER, GENERATION, INITIAL, HONORIFIC, PARTICLE):
         if role in asked and role in held:
             facts.append((f"{role}s opposed", 1.0, (QUERY, asked[role][0])))
@@ -312,7 +351,7 @@ def _by_role(words: list[Word]) -> dict[str, list[Word]]:
     return found
 
 
-_OPPOSED_AS = {PART: PLAIN, SCRAP: PLAIN, PLACE: KIND}
+_OPPOSED_AS = {PART: PLAIN, SCRAP: PLAIN, MIDDLE: PLAIN, PLACE: KIND}
 
 
 def _add_legal_forms(facts: list[Fact], query: Wording, theirs: _Side) -> None:

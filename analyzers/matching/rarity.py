@@ -1,7 +1,8 @@
 """How rare a word is in names, and where the words of a run of kanji or kana begin.
 
 A word's rarity is -ln of its share of all the words in the training names: about 4 for 大学, 6 for John
-and 13 for a word that was never seen. The table writes all kana large.
+and 13 for a word that was never seen. 小松 is common as a family name but not as a company's, so each word
+also has a rarity among organizations, and one among people. The table writes all kana large.
 """
 
 from __future__ import annotations
@@ -18,6 +19,7 @@ from ..text.small_kana import ENLARGED, NO_START
 KIND, VERSION = "rarity", 1
 STEPS_PER_NAT = 4
 UNSEEN = 13.0
+ALL, ORGANIZATIONS, PEOPLE = "all", "organizations", "people"  # the names among which a word is counted
 
 # The cost of an unseen piece, and of each of its characters, in nats; and the least in all.
 # So two common words are likelier than one unseen word of their length, and a word beside a scrap is not.
@@ -31,12 +33,15 @@ class Rarities:
     def __init__(self, table: Table) -> None:
         self._table, self.checksum = table, table.checksum
         self._words = table.trie("words")
-        self._steps: memoryview = table.array("steps").data
+        self._steps: dict[str, memoryview] = {
+            names: table.array(names).data for names in (ALL, ORGANIZATIONS, PEOPLE)
+        }
         self.split = lru_cache(1 << 15)(self._split)
 
-    def _of(self, word: str) -> float:
+    def of(self, word: str, among: str = ALL) -> float:
+        """`word` has only large kana."""
         number = self._words.get(word)
-        return UNSEEN if number is None else self._steps[number] / STEPS_PER_NAT
+        return UNSEEN if number is None else self._steps[among][number] / STEPS_PER_NAT
 
     def _split(self, text: str, script: int) -> tuple[tuple[int, float], ...]:
         """The end and rarity of each word in the likeliest cut: 佐藤健一郎 gives ((2, 6.5), (5, 9.8))."""
@@ -48,7 +53,7 @@ class Rarities:
             or len(text) > MAX_WORD_CHARS
             or (script == KANA and len(text) < _SHORTEST_RUN)
         ):
-            return ((len(text), self._of(key)),)
+            return ((len(text), self.of(key)),)
         per_piece, per_character = _UNSEEN_PIECE[script]
         best: list[tuple[float, tuple[tuple[int, float], ...]]] = [(0.0, ())]
         known: dict[int, list[tuple[int, float]]] = {}
@@ -57,7 +62,7 @@ class Rarities:
             if end == 1 or text[end - 1] not in NO_START:
                 starts.append(end - 1)
                 for word in self._words.prefixes(key[end - 1 :]):
-                    known.setdefault(end - 1 + len(word), []).append((end - 1, self._of(word)))
+                    known.setdefault(end - 1 + len(word), []).append((end - 1, self.of(word)))
             cost, start, rarity = min(
                 [(best[start][0] + rarity, start, rarity) for start, rarity in known.get(end, ())]
                 + [
@@ -74,14 +79,14 @@ class Rarities:
 
     def _halves(self, word: str) -> tuple[tuple[int, float], ...]:
         """An unseen word may be a Japanese one run together with another: Fujifilm, Chibabank."""
-        if (rarity := self._of(word)) == UNSEEN and len(word) > 2 * _SHORTEST_HALF and not spell_romaji(word):
+        if (rarity := self.of(word)) == UNSEEN and len(word) > 2 * _SHORTEST_HALF and not spell_romaji(word):
             for head in reversed(self._words.prefixes(word[: -_SHORTEST_HALF - 1])):
                 if (
                     len(head) > _SHORTEST_HALF
                     and (tail := word[len(head) :]) in self._words
                     and spell_romaji(head)
                 ):
-                    return (len(head), self._of(head)), (len(word), self._of(tail))
+                    return (len(head), self.of(head)), (len(word), self.of(tail))
         return ((len(word), rarity),)
 
 

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from ..storage.model import Model
 from ..text.names import HAN, KANA, LATIN, Name
 from ..text.roles import KIND, LEGAL_FORM, LEGAL_WORD, NUMBER, PLACE, RoleWord, role_words
-from .rarity import Rarities, load_rarities
+from ..text.small_kana import ENLARGED
+from .rarity import ORGANIZATIONS, PEOPLE, UNSEEN, Rarities, load_rarities
 from .routes import INITIAL
 
 PLAIN = "word"  # the role of a word that has no other
@@ -17,6 +18,7 @@ TELLING = frozenset([PLAIN, KIND, PLACE, NUMBER])  # the roles of the words that
 
 _NO_LEMMAS = frozenset[str]()
 _RARITY_OF_ROLE = {KIND: 4.0, PLACE: 4.0, NUMBER: 6.0, INITIAL: 3.0}  # about what counting them gives
+_PERSONAL, _MOST_PERSONAL = 10.5, 6  # the rarity of a name that four people in training have; words
 _MOST_WORDS = 12  # a value with more is a text, which holds names rather than being one
 
 
@@ -32,9 +34,11 @@ class Wording:
     """The words of one name."""
 
     __slots__ = (
+        "_rarities",
         "bounds",
         "edges",
         "is_japanese",
+        "is_organization",
         "is_text",
         "legal_forms",
         "name",
@@ -44,9 +48,19 @@ class Wording:
     )
 
     def __init__(self, name: Name, rarities: Rarities) -> None:
-        self.name = name
+        self.name, self._rarities = name, rarities
         self.words = words = _words(name, name.derived(role_words), rarities)
         self.roles = {word.role for word in words}
+        self.is_organization = not self.roles.isdisjoint((KIND, LEGAL_FORM, LEGAL_WORD))
+        if self.is_organization:
+            for at, (start, end, role, _, _) in enumerate(words):
+                if role == PLAIN:
+                    words[at] = Word(
+                        start,
+                        end,
+                        role,
+                        rarities.of(name.chars[start:end].translate(ENLARGED), ORGANIZATIONS),
+                    )
         self.edges = {len(name.chars), *[token.start for token in name.tokens]}  # of the words as typed
         self.bounds = {
             len(name.chars),
@@ -56,6 +70,20 @@ class Wording:
         self.is_japanese = bool(name.scripts & (KANA | HAN))
         self.is_text = len(words) > _MOST_WORDS and sum([w.role in TELLING for w in words]) > _MOST_WORDS
         self.legal_forms = [word for word in words if word.role in (LEGAL_FORM, LEGAL_WORD)]
+
+    def is_personal(self) -> bool:
+        """Whether it has few words, and one of them is a common given or family name."""
+        plain = [self.name.chars[word.start : word.end] for word in self.words if word.role == PLAIN]
+        return len(plain) <= _MOST_PERSONAL and any(
+            self._rarities.of(word.translate(ENLARGED), PEOPLE) <= _PERSONAL for word in plain
+        )
+
+    def is_kanji(self, word: Word) -> bool:
+        return self.name.chars[word.start] > "ー"
+
+    def rarity_of(self, start: int, end: int) -> float:
+        """Of the word with this span. Any other span is unseen."""
+        return next((word.rarity for word in self.words if word[:2] == (start, end)), UNSEEN)
 
 
 def load_wording(model: Model) -> Callable[[Name], Wording]:

@@ -20,7 +20,7 @@ from .numbers import ROMAN, kanji_numbers
 from .small_kana import ENLARGED
 
 LEGAL_FORM = "legal form"  # 株式会社, Ltd.: cut before any route sees the name
-LEGAL_WORD = "legal word"  # コーポレーション, S.A.: may be part of the name, so it stays
+LEGAL_WORD = "legal word"  # コーポレーション, 製作所, S.A.: may be part of the name, so it stays
 KIND, PLACE = "kind", "place"  # 銀行, University; 駅, River
 HONORIFIC, TITLE, GENERATION = "honorific", "title", "generation"
 PARTICLE, FUNCTION_WORD, NUMBER = "particle", "function word", "number"
@@ -160,6 +160,8 @@ class _Placer:
             return True
         if form.place in ("suffix", "hiragana"):
             return self._is_suffix(form, start, end, first, last)
+        if form.place == "prefix":
+            return first is not None and len(self._name.chars) - end > _SHORTEST_STEM
         if not (first and last):
             return False
         has_before, has_after = start > 0, end < len(self._name.chars)
@@ -211,6 +213,14 @@ class _Placer:
         if before == "(" and after == ")":
             return True
         return first is last and (before, after) in (("", ")"), ("(", ""))
+
+
+def asides_and_commas(name: Name) -> list[int]:
+    """Also where each part after a comma starts: Arlington, Virginia."""
+    after = [
+        token.start for one, token in pairwise(name.tokens) if "," in name.folded[one.place : token.place]
+    ]
+    return sorted([*asides(name), *after])
 
 
 def asides(name: Name) -> list[int]:

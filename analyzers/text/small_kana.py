@@ -17,7 +17,7 @@ _MAY_BE_SMALL = re.compile(
 _MOST_DOUBTFUL = 4  # kana of one word whose size is tried both ways
 
 _BANK_TEXT = re.compile(r"[A-Z0-9 ().,/ー-]*[ァ-ヶ][ァ-ヶA-Z0-9 ().,/ー-]*").fullmatch
-_NARROWEST_FIELD = 15  # the transfer format keeps 15 characters of a bank's name, and 30 of a payee's
+FIELD_WIDTHS = (15, 20, 30, 40, 48)  # for names, in the banks' transfer formats
 
 has_small_kana = re.compile("[ァィゥェォャュョッ]").search
 
@@ -37,8 +37,14 @@ def small_ways(word: str) -> list[str]:
     return [way for way in ways if way != word]
 
 
+def bank_width(text: str) -> int:
+    """The places that `text` takes if it is bank kana, and else 0. A voicing mark takes one of its own."""
+    folded = unicodedata.normalize("NFKC", text).strip()
+    return (
+        len(unicodedata.normalize("NFD", folded)) if _BANK_TEXT(folded) and not has_small_kana(folded) else 0
+    )
+
+
 def may_be_cut_off(text: str) -> bool:
-    """Whether `text` looks like bank kana that fills a field. A voicing mark takes a place of its own."""
-    if len(text) < _NARROWEST_FIELD // 2 or has_small_kana(folded := unicodedata.normalize("NFKC", text)):
-        return False
-    return _BANK_TEXT(folded) is not None and len(unicodedata.normalize("NFD", folded)) >= _NARROWEST_FIELD
+    """Whether `text` is bank kana that is long enough to fill a field."""
+    return len(text) >= FIELD_WIDTHS[0] // 2 and bank_width(text) >= FIELD_WIDTHS[0] - 1

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
+from ..kanji.forms import load_kanji_forms
 from ..matching.routes import Alternative, Link
 from ..matching.words import load_wording
 from ..storage.model import Model
@@ -75,9 +76,10 @@ class TranslationRoute:
         """The translations of the name's words, by their first stem."""
         bounds = name.derived(self._model.part(load_wording)).bounds
         chars, found = name.chars.translate(ENLARGED), dict[str, list[_Translated]]()
+        usual = chars.translate(self._model.part(load_kanji_forms)) if name.scripts & HAN else chars
         for start, end in _spans(name, sorted(bounds)):
             lost = _INSIDE_WORD * ((start not in bounds) + (end not in bounds))
-            for english, odds in self._table.of(chars[start:end]):
+            for english, odds in self._table.of(chars[start:end]) or self._table.of(usual[start:end]):
                 stems = english.split()
                 found.setdefault(stems[0], []).append(_Translated(start, end, stems, odds - lost))
         return found

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
+from itertools import groupby
 
 from ..matching.routes import Alternative, Link
 from ..storage.vocabulary import Vocabulary
@@ -125,11 +126,14 @@ def _said_apart(query: Name, token: Token, vocabulary: Vocabulary) -> Iterator[A
 
 
 def _links(spoken: Name, written: Name) -> list[Link]:
-    readings = spoken.derived(_readings_by_letters)
+    readings, words = spoken.derived(_readings_by_letters), [(t.start, t.end) for t in written.tokens]
+    for is_letter, group in groupby(written.tokens, lambda token: len(token.text) == 1):
+        if is_letter and len(letters := list(group)) > 1:  # I.B.M. is one word too
+            words.append((letters[0].start, letters[-1].end))
     return [
-        Link(start, end, word.start, word.end, _odds(word.text), SOURCE)
-        for word in written.tokens
-        for start, end in readings.get(word.text, ())
+        Link(start, end, first, last, _odds(written.chars[first:last]), SOURCE)
+        for first, last in words
+        for start, end in readings.get(written.chars[first:last], ())
     ]
 
 

@@ -77,7 +77,7 @@ class Searches:
             "小山": ["おやま", "こやま"],
             "南波": ["Namba"],
             "山田健一": ["Ken'ichi Yamada", "Ken-ichi Yamada", "yamada kenniti"],
-            "長谷川悠翔": ["はせがわ ゆうと", "はせがわはるか", "Hasegawa Hisato"],
+            "長谷川悠翔": ["はせがわ ゆうと", "はせがわはるか"],
             "雨": ["雨"],
             "飴": ["飴"],
             "京都": ["京都", "きょうと"],
@@ -91,6 +91,10 @@ class Searches:
             query: (found(index, query)[:1], name) for name, queries in wanted.items() for query in queries
         }
         assert {query: first for query, (first, name) in firsts.items() if first != [name]} == {}
+
+    def test_a_reading_that_no_dictionary_has_is_a_near_miss(self, make_index):
+        hits = make_index({"name": name} for name in NAMES).search("Hasegawa Hisato")
+        assert [hit.source["name"] for hit in [*hits, *hits.near_misses]][:1] == ["長谷川悠翔"]
 
     def test_fragments_and_other_words_do_not_lead(self, make_index):
         index = make_index({"name": name} for name in NAMES)

@@ -1,6 +1,7 @@
 """People made from real name words, and written the many ways that lists have them."""
 
 import random
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
@@ -13,6 +14,24 @@ Item = TypeVar("Item")
 Part = tuple[str, ...]  # one word: in the alphabet, in kana and, if it is Japanese, in kanji
 
 _PARTICLES = (("de", "ド"), ("de", "デ"), ("van", "ファン"), ("von", "フォン"), ("al", "アル"), ("da", "ダ"))
+_VARIANTS = (
+    *(
+        ("ヴァ", "バ"),
+        ("ヴィ", "ビ"),
+        ("ヴェ", "ベ"),
+        ("ヴォ", "ボ"),
+        ("ヴ", "ブ"),
+        ("ウィ", "ウイ"),
+        ("エイ", "エー"),
+        ("イア", "イヤ"),
+    ),
+    *(
+        ("ター", "タ"),
+        ("リー", "リ"),
+        ("ティー", "ティ"),
+        *zip("辺沢斎高崎浜国広桜島恵真", "邊澤齋髙﨑濱國廣櫻嶋惠眞", strict=True),
+    ),
+)
 _LONG_VOWELS = (("ou", "o"), ("oo", "o"), ("uu", "u"), ("'", ""))
 
 
@@ -34,6 +53,14 @@ class Chance(random.Random):
         return sorted(items, key=lambda _: self.random())[:size]
 
 
+def varied(text: str, chance: Chance) -> str:
+    """The same name, perhaps with other katakana or an old form of a kanji."""
+    for usual, other in _VARIANTS:
+        if usual in text and chance.under(0.6):
+            text = text.replace(usual, other)
+    return text
+
+
 def foreign_people(words: Sequence[Part], count: int, chance: Chance) -> Iterator[MadeName]:
     """Given names repeat often and family names sometimes, as in a real list."""
     given, family = words[::8], [word for index, word in enumerate(words) if index % 8]
@@ -48,9 +75,8 @@ def foreign_people(words: Sequence[Part], count: int, chance: Chance) -> Iterato
                 parts.append(_PARTICLES[chance.index(len(_PARTICLES))])
             parts.append(family[chance.index(len(family), 1.5)])
         sides = {"latin": 0, "kana": 1, "again": chance.index(2)}
-        yield MadeName(
-            {form: _write(_shorten(parts, side, chance), side, chance) for form, side in sides.items()}, parts
-        )
+        forms = {form: _write(_shorten(parts, side, chance), side, chance) for form, side in sides.items()}
+        yield MadeName(forms | {"again": varied(forms["again"], chance)}, parts)
 
 
 def _shorten(parts: list[Part], side: int, chance: Chance) -> list[str]:
@@ -91,10 +117,18 @@ def _passport(romaji: str) -> str:
 
 def japanese_people(names: Sequence[tuple[Part, Part]], count: int, chance: Chance) -> Iterator[MadeName]:
     """Family names and given names drawn apart, so that each is as common as among real people."""
-    family = names[0][1]
+    person, longer = list(names[0]), defaultdict(list)
+    for side, part in ((side, name[side]) for name in names for side in (0, 1)):
+        for piece in (part[2][1:], part[2][:-1]):
+            longer[side, piece].append(part)
     for _ in range(count):
-        given = names[chance.index(len(names))][0]
-        family = family if chance.under(0.25) else names[chance.index(len(names))][1]
+        side = chance.index(2)
+        if chance.under(0.15) and (held := longer.get((side, person[side][2]))):  # 林 一郎, then 小林 一郎
+            person[side] = held[chance.index(len(held))]
+        else:
+            person[0] = names[chance.index(len(names))][0]
+            person[1] = person[1] if chance.under(0.2) else names[chance.index(len(names))][1]
+        given, family = person
         kana, kanji, again = (
             (" " * chance.under(0.6)).join((family[side], given[side])) for side in (1, 2, 2)
         )
@@ -103,6 +137,6 @@ def japanese_people(names: Sequence[tuple[Part, Part]], count: int, chance: Chan
             "latin": " ".join(latin if chance.under(0.7) else latin[::-1]),
             "kana": large(kana) if chance.under(0.3) else kana,
             "kanji": kanji,
-            "again": again + "様" * chance.under(0.3),
+            "again": varied(again, chance) + "様" * chance.under(0.3),
         }
         yield MadeName(forms, (given, family))

@@ -2,13 +2,13 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import marisa_trie
 import numpy as np
 
 from ...analyzers.matching.cores import core_of
-from ...analyzers.matching.rarity import KIND, STEPS_PER_NAT, UNSEEN, VERSION
+from ...analyzers.matching.rarity import ALL, KIND, ORGANIZATIONS, PEOPLE, STEPS_PER_NAT, UNSEEN, VERSION
 from ...analyzers.reader.reader import Reader
 from ...analyzers.storage.tables import pack_table
 from ...analyzers.text.folding import to_katakana
@@ -16,6 +16,7 @@ from ...analyzers.text.names import HAN, KANA, LATIN, Name
 from ...analyzers.text.small_kana import ENLARGED
 
 _LEAST_COUNT = 2  # so that no name is learned by heart
+_DISCOUNT, _UNSEEN_WORDS = 1.5, 20_000  # or a small collection would make every word of it look common
 _LISTED = UNSEEN - 1  # the rarity of a dictionary word that no name has shown
 
 
@@ -38,23 +39,35 @@ def count_words(names: Iterable[str], reader: Reader) -> Counter[str]:
     return Counter(text for name in names for word in words_of(name, reader) for text in word if text)
 
 
-def compile_rarity(collections: Iterable[Counter[str]], listed: Iterable[str]) -> bytes:
+def compile_rarity(
+    organizations: Sequence[Counter[str]],
+    people: Sequence[Counter[str]],
+    others: Sequence[Counter[str]],
+    listed: Iterable[str],
+) -> bytes:
+    """Each counter holds the words of one collection of names. `listed` are words of a dictionary."""
+    collections = {ALL: [*organizations, *people, *others], ORGANIZATIONS: organizations, PEOPLE: people}
+    among = {name: _rarities(counts) for name, counts in collections.items()}
+    trie, sections = marisa_trie.Trie(sorted({*listed, *among[ALL]})), {}
+    for name, rarities in among.items():
+        sections[name] = np.full(len(trie), _LISTED * STEPS_PER_NAT, np.uint8)
+        for word, rarity in rarities.items():
+            sections[name][trie[word]] = round(rarity * STEPS_PER_NAT)
+    return pack_table(KIND, VERSION, {"words": trie, **sections}, {})
+
+
+def _rarities(collections: Iterable[Counter[str]]) -> dict[str, float]:
     """A word is as common as in the collection where it is commonest: Bank in companies, John in people."""
-    rarities = dict.fromkeys(listed, _LISTED)
+    rarities: dict[str, float] = {}
     for counts in collections:
         totals = Counter[int]()
         for word, count in counts.items():
             totals[_script(word)] += count
         for word, count in counts.items():
             if count >= _LEAST_COUNT and (len(word) > 1 or _script(word) == HAN):
-                # A small collection makes every word of it look common, so counts are discounted.
-                share = (count - 1.5) / (totals[_script(word)] + 20_000)
+                share = (count - _DISCOUNT) / (totals[_script(word)] + _UNSEEN_WORDS)
                 rarities[word] = min(rarities.get(word, _LISTED), -math.log(share))
-    trie = marisa_trie.Trie(sorted(rarities))
-    steps = np.zeros(len(trie), np.uint8)
-    for word, rarity in rarities.items():
-        steps[trie[word]] = round(rarity * STEPS_PER_NAT)
-    return pack_table(KIND, VERSION, {"words": trie, "steps": steps}, {})
+    return rarities
 
 
 def _script(word: str) -> int:

@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 from ...analyzers.matching.cores import core_of
 from ...analyzers.text.names import Name
-from .made_names import Chance, MadeName
+from ...analyzers.text.small_kana import FIELD_WIDTHS, bank_width
+from .made_names import Chance, MadeName, varied
 
 Row = dict[str, str]
 
-_BARE = 0.25  # the share of queries whose legal form is dropped, as people type them
+_BARE = 0.25  # the share of queries and rows whose legal form is dropped
+_CUT_OFF = 0.25  # and of those in bank kana that come from a narrow field
 
 
 class Search(NamedTuple):
@@ -37,15 +39,23 @@ def list_task(
 ) -> Task:
     """Index the column `held` of all `rows`, and ask for `size` of the rows `asked` by each of `columns`."""
     chance, searches = Chance(0), list[Search]()
+    listed = {row[held]: bare(row[held]) if chance.under(_BARE) else row[held] for row in rows if row[held]}
     for column in columns:
         right = defaultdict(set)
         for row in rows:
-            right[row[column]].add(row[held])
+            right[row[column]].add(listed.get(row[held], ""))
         usable = [row[column] for row in asked if row[held] and row[column]]
         for query in chance.sample_of(usable, size // 3 if column == held else size):
             is_bare = column == held or chance.under(_BARE)
-            searches.append(Search(bare(query) if is_bare else query, frozenset(right[query])))
-    return Task(f"{name}: {held}", sorted({row[held] for row in rows} - {""}), searches, rivals)
+            text = bare(query) if is_bare else query
+            text = _cut_off(text, FIELD_WIDTHS[chance.index(2)]) if chance.under(_CUT_OFF) else text
+            searches.append(Search(varied(text, chance) if column == held else text, frozenset(right[query])))
+    return Task(f"{name}: {held}", sorted(set(listed.values())), searches, rivals)
+
+
+def _cut_off(text: str, width: int) -> str:
+    """Half-width bank kana, cut at the end of its field. Any other text stays whole."""
+    return text[:width] if len(text) == bank_width(text) else text
 
 
 def bare(text: str) -> str:
@@ -72,12 +82,14 @@ def people_task(name: str, people: Sequence[MadeName], held: str, size: int, riv
 def _alike(query: str, asked: MadeName, others: Iterable[MadeName], held: str) -> Iterator[MadeName]:
     """Those whom the query fits as well. Middle names tell two people apart only where both are written."""
     words = [token.text for token in Name(query).tokens]
-    is_kanji = held == "kanji" and max(query) > "ー"
+    texts = (query, asked.forms[held])
+    # Which form of a word tells two people apart: romaji hides vowel length, and kana hides kanji.
+    side = 2 if min(map(max, texts)) > "ー" else 1 if min(map(max, texts)) > "z" else 0
     for other in others:
         theirs = {word for part in other.parts for word in part}
         has_middles = min(len(words), len(Name(other.forms[held]).tokens)) > 2 and min(map(len, words)) > 1
         needed = asked.parts if has_middles else (asked.parts[0], asked.parts[-1])
-        fits = [part[-1] in theirs if is_kanji else not theirs.isdisjoint(part) for part in needed]
+        fits = [part[side] in theirs if side else not theirs.isdisjoint(part) for part in needed]
         has_initial = "." in query + other.forms[held] and asked.parts[0][0][0] == other.parts[0][0][0]
         if all(fits) or (has_initial and fits[-1]):
             yield other

@@ -56,6 +56,8 @@ def glossary_of(entries: Iterable[EdictEntry]) -> Glossary:
                 or gloss.tags & {"arch", "obs", "obsc"}
             ):
                 continue
+            if any(way.key == kana_sound(entry.reading or "")[1] for way in spell_romaji("".join(words))):
+                continue  # 千葉 is read as Chiba, not translated
             chances, chance = (
                 glossary.chances[entry.headword],
                 (0.4 if entry.common else 0.2) / (1 + rank / 2),
@@ -108,8 +110,10 @@ def compile_translations(glossary: Glossary, names: Sequence[tuple[str, str]], r
         if prior or count >= _LEAST_LINKS:
             chance = (count - (0 if prior else 1) + _PRIOR_NAMES * prior) / (seen[word] + _PRIOR_NAMES)
             odds[word, english] = max(round(_SURE_ODDS + math.log(chance) - (len(word) == 1)), LEAST_ODDS)
+    romaji = {stem(form) for form in forms if spell_romaji(form) and form not in glossary.forms}
     for (word, english), value in list(odds.items()):
-        if len(reading := readings.get(word, "")) >= _SHORTEST_READING - (seen[word] > 2):
+        is_long = len(reading := readings.get(word, "")) >= _SHORTEST_READING - (seen[word] > 2)
+        if is_long and english not in romaji:  # 大和 is Daiwa or ヤマト, but ヤマト is not Daiwa
             odds[reading, english] = max(
                 odds.get((reading, english), LEAST_ODDS), value - 1 - (not seen[word])
             )
@@ -139,6 +143,9 @@ def _count_links(pairs: list[_Pair], seen: Counter[str], glossary: Glossary) -> 
         ranked = []
         for word, first, last in japanese:
             known = glossary.chances.get(word, {})
+            links.update(
+                (word, gloss) for gloss in known if " " in gloss and f" {gloss} " in f" {' '.join(english)} "
+            )
             for place, other in enumerate(english):
                 dice = 2 * (together[word, other] - 1) / (seen[word] + in_english[other])
                 ranked.append(

@@ -12,16 +12,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...analyzers.matching.evidence import DROPPED
 from ...analyzers.matching.matcher import Matcher
 from ...analyzers.matching.weights import KIND, SHARED, VERSION, WORD, Priors, Weights
-from ...analyzers.storage.tables import pack_table
+from ...analyzers.storage.tables import Array, pack_table
 from ...analyzers.text.names import Name
-from ..transliteration.logistic import fit_weights
 
 Fitted = dict[str, dict[str, float]]  # by context, then by feature
 
 _PULL = 1.0  # towards the weights that a fit starts from, as strong as about four doubtful pairs
-_HELD = 1e7  # the pull on a weight that has reached a bound
+_WORD_PULL, _WORD_ROUNDS = 1.5, 8
+_STEPS, _NEAR = 100, 1e-3
 
 
 class Feature(NamedTuple):
@@ -67,8 +68,30 @@ def example_of(
 
 
 def fit_score(examples: Sequence[Example]) -> Fitted:
+    """The many weights of single words are fitted between two fits of the others."""
     shared = _fit(examples, {})
-    return refit_score(examples, {SHARED: shared})
+    first = Weights(refit_score(examples, {SHARED: shared}), _priors())
+    return refit_score(examples, {SHARED: shared | _fit_words(examples, first)})
+
+
+def _fit_words(examples: Sequence[Example], weights: Weights) -> dict[str, float]:
+    """By coordinate descent, since each example shows few of them."""
+    odds = np.array([_odds(example, weights) for example in examples])
+    labels, importance = np.array([(example.is_right, example.importance) for example in examples], float).T
+    rows = defaultdict(list)
+    for row, example in enumerate(examples):
+        for name in example.values:
+            if name.startswith(DROPPED):
+                rows[name].append(row)
+    fitted = dict.fromkeys(sorted(rows), 0.0)
+    for _ in range(_WORD_ROUNDS):
+        for name, weight in fitted.items():
+            own = np.array(rows[name])
+            chance = np.exp(-np.logaddexp(0, -odds[own]))
+            slope = importance[own] @ (chance - labels[own]) + _WORD_PULL * weight
+            step = np.clip(slope / (importance[own] @ (chance * (1 - chance)) + _WORD_PULL), -0.5, 0.5)
+            fitted[name], odds[own] = weight - step, odds[own] - step
+    return {name: round(float(weight), 1) for name, weight in fitted.items() if abs(weight) >= 0.15}
 
 
 def refit_score(examples: Iterable[Example], fitted: Mapping[str, Mapping[str, float]]) -> Fitted:
@@ -84,31 +107,65 @@ def refit_score(examples: Iterable[Example], fitted: Mapping[str, Mapping[str, f
 
 
 def _fit(examples: Sequence[Example], start: Mapping[str, float]) -> dict[str, float]:
-    names = sorted({name for example in examples for name in example.values})
-    columns, values = {name: at for at, name in enumerate(names)}, np.zeros((len(examples), len(names)))
+    names = sorted({name for example in examples for name in example.values if not name.startswith(DROPPED)})
+    columns, values = {name: at for at, name in enumerate(names)}, np.zeros((len(examples), len(names) + 1))
     for row, example in zip(values, examples, strict=True):
-        row[[columns[name] for name in example.values]] = list(example.values.values())
+        for name, value in example.values.items():
+            if name in columns:
+                row[columns[name]] = value
+            else:  # the last column holds what single words add, and its weight stays 1
+                row[-1] += value * start.get(name, 0.0)
     labels, importance = np.array([(example.is_right, example.importance) for example in examples], float).T
-    least, most = np.array([(feature_of(name).least, feature_of(name).most) for name in names]).T
-    prior = np.array([start.get(name, feature_of(name).prior) for name in names])
-    pull = np.where(least == most, _HELD, _PULL)
-    while True:  # hold each weight that leaves its bounds at the bound, and fit the others again
-        weights = np.array(fit_weights(values, labels, importance, prior.tolist(), pull))
-        bounded = np.clip(weights, least, most)
-        outside = (np.abs(bounded - weights) > 0.005) & (pull < _HELD)
-        if not outside.any():
-            return dict(zip(names, bounded.round(2).tolist(), strict=True))
-        prior, pull = np.where(outside, bounded, prior), np.where(outside, _HELD, pull)
+    least, most = np.array([(feature_of(name).least, feature_of(name).most) for name in names] + [(1, 1)]).T
+    prior = np.array([start.get(name, feature_of(name).prior) for name in names] + [1])
+    weights = _newton(values, labels, importance, prior, least, most)
+    return dict(zip(names, weights[:-1].round(2).tolist(), strict=True))
+
+
+def _newton(
+    values: Array, labels: Array, importance: Array, prior: Array, least: Array, most: Array
+) -> Array:
+    """The projected Newton method: a weight rests at a bound for as long as its slope pushes it outwards."""
+
+    def loss_of(weights: Array) -> float:
+        odds = values @ weights
+        return float(
+            importance @ (np.logaddexp(0, odds) - labels * odds) + _PULL * np.sum((weights - prior) ** 2) / 2
+        )
+
+    weights = np.clip(prior, least, most)
+    loss = loss_of(weights)
+    for _ in range(_STEPS):
+        chance = np.exp(-np.logaddexp(0, -(values @ weights)))
+        slope = values.T @ (importance * (chance - labels)) + _PULL * (weights - prior)
+        free = ~(
+            (weights <= least + _NEAR) & (slope > 0)
+            | (weights >= most - _NEAR) & (slope < 0)
+            | (least == most)
+        )
+        scaled = values[:, free] * np.sqrt(importance * chance * (1 - chance))[:, None]
+        step = np.zeros_like(weights)
+        step[free] = np.linalg.solve(scaled.T @ scaled + _PULL * np.eye(free.sum()), slope[free])
+        while (after := loss_of(moved := np.clip(weights - step, least, most))) > loss and np.abs(
+            step
+        ).max() > 1e-9:
+            step /= 2
+        weights, loss, gain = moved, after, loss - after
+        if gain < 1e-6:
+            break
+    return weights
 
 
 def log_loss(examples: Sequence[Example], fitted: Mapping[str, Mapping[str, float]]) -> float:
     """The mean of -ln of the chance that the weights give to each example's label."""
     weights = Weights(fitted, _priors())
-    odds = [
-        (1 if is_right else -1) * sum(weights[context][name] * value for name, value in values.items())
-        for context, values, is_right, _ in examples
-    ]
+    odds = [_odds(example, weights) * (1 if example.is_right else -1) for example in examples]
     return float(np.logaddexp(0, -np.array(odds)).mean())
+
+
+def _odds(example: Example, weights: Weights) -> float:
+    own = weights[example.context]
+    return sum(own[name] * value for name, value in example.values.items())
 
 
 def _priors() -> Priors:

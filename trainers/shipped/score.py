@@ -81,7 +81,7 @@ def read_sources(data: Path, model: Model) -> Sources:
     glossary = glossary_of([*(e for e in nouns if e.common or len(e.headword) <= 4), *places])
     loanwords = read_entries(DEBIAN_FOLDER / "edict", r"[ァ-ヴ][ァ-ヶー]{2,} /.*\(P\)")
     listed = [
-        *(word for word in glossary.chances if 1 < len(word) < 4),
+        *(word for word in glossary.chances if len(word) == 2),
         *(reading for reading in glossary.readings.values() if len(reading) > 3),
         *(word for word, count in glossary.forms.items() if count > 2),
         *(large(entry.headword) for entry in loanwords),
@@ -119,7 +119,11 @@ def _is_abroad(entry: EdictEntry) -> bool:
         Name(entry.glosses[0].text if entry.glosses else "").chars,
         kana_sound(entry.reading or "")[1],
     )
-    return bool(english) and english.isascii() and all(way.key != sound for way in spell_romaji(english))
+    return (
+        bool(english)
+        and english.isascii()
+        and not any(sound.startswith(way.key) for way in spell_romaji(english))
+    )
 
 
 def is_held_out(row: Row) -> bool:
@@ -141,8 +145,7 @@ def write_word_tables(sources: Sources, out: Path, keep: Callable[[Row], bool] =
         for part in name
         for word in (part[0], large(part[1]), part[2])
     )
-    collections = [
-        japanese,
+    organizations = [
         counts(("companies", "japanese"), ("companies", "english"), ("banks", "name")),
         counts(
             ("institutes", "japanese"),
@@ -150,17 +153,20 @@ def write_word_tables(sources: Sources, out: Path, keep: Callable[[Row], bool] =
             ("organizations", "japanese"),
             ("organizations", "latin"),
         ),
+        counts(("aliases_bodies", "name")),
+    ]
+    people = [
+        japanese,
         counts(
             ("foreign people", "japanese"),
             ("foreign people", "latin"),
             ("cyrillic", "latin"),
             ("hangul", "latin"),
         ),
-        counts(("things", "japanese"), ("things", "latin"), ("places", "japanese"), ("places", "latin")),
         counts(("aliases_people", "name")),
-        counts(("aliases_bodies", "name")),
     ]
-    write_whole(out / f"rarity{SUFFIX}", compile_rarity(collections, sources.listed))
+    things = counts(("things", "japanese"), ("things", "latin"), ("places", "japanese"), ("places", "latin"))
+    write_whole(out / f"rarity{SUFFIX}", compile_rarity(organizations, people, [things], sources.listed))
     names = [
         (row["japanese"], english)
         for name in ("companies", "institutes", "organizations", "places")
@@ -184,4 +190,4 @@ def tasks(sources: Sources) -> Iterator[Task]:
     japanese = list(japanese_people(sources.japanese_names, _PEOPLE, chance))
     for name, people in (("made foreign people", foreign), ("made Japanese people", japanese)):
         for held in sorted(people[0].forms.keys() - {"again"}):
-            yield people_task(name, people, held, 2 * _SEARCHES, _RIVALS)
+            yield people_task(name, people, held, 2 * _SEARCHES, 1.0)

@@ -1,6 +1,6 @@
 """Gather the pairs that the score is fitted on, by really searching.
 
-`python -m kanaseek.cli.train.shipped_score DATA OUT` builds the shipped tables of the score; `make model` runs it.
+`make model` builds the shipped tables of the score with it, by running it as a module with DATA and OUT.
 """
 
 from __future__ import annotations
@@ -26,6 +26,7 @@ from ...trainers.score.searches import Task
 from ...trainers.score.weights import Example, compile_score, example_of, fit_score
 from ...trainers.shipped import score as shipped
 
+_BUT_MIDDLE_NAME = "all words but a middle name linked"
 _CANDIDATES = 12  # of each search; there is seldom a doubt about later ones
 
 
@@ -48,7 +49,8 @@ def task_examples(folder: str, task: Task) -> list[Example]:
                     examples.append(
                         example_of(searcher.matcher, query, name_of(row["name"]), is_right, importance)
                     )
-    return [example for example in examples if example]
+    # A list may hold one person twice, with and without a middle name, so such a row is not surely wrong.
+    return [e for e in examples if e and (e.is_right or _BUT_MIDDLE_NAME not in e.values)]
 
 
 def _worker(folder: str) -> Callable[[Task], list[Example]]:
