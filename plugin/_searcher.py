@@ -122,9 +122,7 @@ class Searcher:
         rescorer = self._same if page.same else self._rescorer
         adjust = allowing(query, overrides.adjust)
         wording = query.derived(self.matcher.wording)
-        return Ranking(
-            wording, page, lambda row: rescorer.score(query, row, fields, adjust, excerpts)
-        )
+        return Ranking(wording, plan, page, lambda row: rescorer.score(query, row, fields, adjust, excerpts))
 
     def _hits(self, query: Name, ranking: Ranking, page: Page) -> Hits:
         hits, near_misses = (

@@ -12,8 +12,10 @@ from typing import Any, NamedTuple
 
 from ..analyzers.errors import InputError, LimitError
 from ..analyzers.matching.matcher import DEFAULT_THRESHOLD
-from ..analyzers.matching.words import PLAIN, TELLING, Wording
-from ..analyzers.text.names import HAN, Name
+from ..analyzers.matching.words import TELLING, Wording
+from ..analyzers.text.names import Name
+from ..indexer.engine.plan import Plan
+from .patience import WEAK, Patience
 from .rescoring import Scored
 
 MAX_DEPTH = 5_000  # offset + size
@@ -22,18 +24,6 @@ MAX_CANDIDATES = 10_000  # as many as Elasticsearch gives
 # equally good answers, and a common surname must not take a second.
 _CAP_PAGES, _ONE_WORD_CAP_PAGES = 100, 20
 _GROWTH = 8  # of a request over the one before
-_SPARE = 4  # candidates in the first request, beyond a run of misses
-
-# A search ends at a run of misses. A row that has every word of the query never counts as one. The numbers
-# were chosen on the lists' dev rows, as the least that lose almost nothing beside a scan.
-_PATIENCE, _WEAK_PATIENCE = 20, 40
-_WEAK = 0.2  # a lower score is a miss, and the engine's order says little about such scores
-# After ジョン・スミス has found John Smith, the engine goes on with other Johns, and a short run is enough.
-_SURE, _SURE_PATIENCE = 0.8, 4
-# So is one miss, once the engine's score has fallen to this share of what it gave a row that is all but
-# certain. More than `_MOST_EARNED` is a bonus, which says nothing about the rows that follow.
-_CERTAIN, _FALLEN, _MOST_EARNED = 0.9, 0.7, 1.4
-_FADED, _FADED_PATIENCE = 0.5, 8  # likewise, of what it gave the first candidate
 _NEAR_MISSES, _NEAR = 3, 0.005  # how many are kept, and the least score of one
 
 # An id, its row, and the engine's score. That is over 1 if the row has something for every word of the query.
@@ -66,17 +56,6 @@ class Page:
     def threshold(self) -> float:
         return DEFAULT_THRESHOLD if self.min_score is None else self.min_score
 
-    @property
-    def patience(self) -> int:
-        return _WEAK_PATIENCE if self.threshold < _WEAK else _PATIENCE
-
-    @property
-    def candidates(self) -> int:
-        """How many rows to ask the engine for at first: enough for the page, and for the misses after it."""
-        return (
-            self.offset + max(self.size - 10, 0) + self.patience + (10 if self.threshold < _WEAK else _SPARE)
-        )
-
 
 class Ranked(NamedTuple):
     """A scored row. These sort best first: by score, the name as written, and then the engine's order."""
@@ -93,32 +72,34 @@ class Ranking:
     """One query's search. While `limit` is not 0, `take` that many of the engine's first candidates."""
 
     def __init__(
-        self, wording: Wording, page: Page, score: Callable[[dict[str, Any]], Scored | None]
+        self,
+        wording: Wording,
+        plan: Plan | None,
+        page: Page,
+        score: Callable[[dict[str, Any]], Scored | None],
     ) -> None:
         query, words = wording.name, sum([word.role in TELLING for word in wording.words])
-        self.limit = page.candidates if page.size else 0
+        self._patience = Patience(wording, plan, page.threshold)
+        # The first request has room for a few hits and the misses after them, or for a page and one more.
+        run = self._patience.longest_run
+        self.limit = page.offset + max(page.size - 10, 0) + run + run // 5 if page.size else 0
         self.cut_short = False
         self._offset, self._score = page.offset, score
         self._written, self._words = query.text, [token.text for token in query.tokens]
-        self._threshold, self._patience, self._depth = page.threshold, page.patience, page.offset + page.size
+        self._threshold, self._depth = page.threshold, page.offset + page.size
         self._cap = (_CAP_PAGES if words > 1 else _ONE_WORD_CAP_PAGES) * max(page.size, 10)
-        # Beside John Smith, a row with only one of the two words is no hit. Kanji may hide the other.
-        self._is_pair = len(query.tokens) == 2 and wording.roles == {PLAIN} and not query.scripts & HAN
-        self._is_pair &= self._threshold >= DEFAULT_THRESHOLD
-        self._worthless = -1.0  # the search ends at a candidate that earned no more
         self._seen: set[str] = set()
         self._settled: list[Ranked] = []  # no later candidate comes before these
         self._open: list[Ranked] = []
         self._below: list[Ranked] = []
-        self._best = self._best_earned = self._first_earned = 0.0
-        self._run = self._misses = 0  # candidates since the last settling; misses
+        self._run = 0  # candidates since the last settling
 
     def take(self, candidates: Iterable[Candidate]) -> None:
         """Those that an earlier call gave are passed over."""
         count = 0
         for id, row, earned in candidates:
             count += 1
-            if id not in self._seen and (earned <= self._worthless or self._add(id, row, earned)):
+            if id not in self._seen and self._add(id, row, earned):
                 self.limit = 0
                 return
         if count < self.limit:
@@ -138,6 +119,8 @@ class Ranking:
 
     def _add(self, id: str, row: dict[str, Any], earned: float) -> bool:
         """Score a candidate. Returns whether the search is over."""
+        if not self._patience.is_worth_scoring(earned):
+            return True
         if self._run >= self._cap:
             self.cut_short = True
             if self._stops():
@@ -145,34 +128,11 @@ class Ranking:
         self._seen.add(id)
         self._run += 1
         scored = self._score(row)
-        score = scored.score if scored else 0.0
-        self._first_earned = self._first_earned or min(earned, _MOST_EARNED)
-        if score > self._best:
-            self._best, self._best_earned = score, min(earned, _MOST_EARNED)
-            if (
-                self._is_pair
-                and scored
-                and score >= _CERTAIN
-                and earned > 1
-                and not scored.document.scripts & HAN
-            ):
-                self._worthless = 1.0
         if scored:
             self._keep(id, row, scored)
-        self._misses = self._misses + 1 if score < _WEAK and earned <= 1 else 0
-        if self._misses >= self._patience_at(earned):
-            return self._threshold >= _WEAK or self._stops_among_weak_rows()
+        if self._patience.runs_out(scored.score if scored else 0.0, earned):
+            return self._threshold >= WEAK or self._stops_among_weak_rows()
         return len(self._settled) >= self._depth
-
-    def _patience_at(self, earned: float) -> int:
-        """How many misses in a row end the search, now that the engine's score is down to `earned`."""
-        if self._threshold < DEFAULT_THRESHOLD:
-            return self._patience
-        if self._best >= _CERTAIN and earned < _FALLEN * self._best_earned:
-            return 1
-        if self._best >= _SURE:
-            return _SURE_PATIENCE
-        return _FADED_PATIENCE if earned < _FADED * self._first_earned else self._patience
 
     def _keep(self, id: str, row: dict[str, Any], scored: Scored) -> None:
         is_respelled = scored.document.text != self._written
@@ -200,9 +160,9 @@ class Ranking:
         """Any row may be as good as a weak one, so a page that reaches those is never sure to be whole."""
         is_over = self._stops()
         page = self._settled[: self._depth]
-        self.cut_short |= len(page) < self._depth or page[-1].scored.score < _WEAK
+        self.cut_short |= len(page) < self._depth or page[-1].scored.score < WEAK
         return is_over
 
     def _settle(self) -> None:
         self._settled += sorted(self._open)
-        self._open, self._run, self._misses = [], 0, 0
+        self._open, self._run = [], 0

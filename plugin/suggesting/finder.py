@@ -20,6 +20,7 @@ from .row_source import Candidates, Filters, RowSource
 
 _LEAST_CANDIDATES = 30
 _MISSES = 4  # in a row. The engine puts first the rows that all of the text fits, so the rest will miss too.
+_SEARCHED_MISSES = 14  # candidates beyond a page, when the text is searched for as it is
 _FINISHED_CANDIDATES = 5
 _ORDERED_CANDIDATES, _ORDERED_ROUNDS = 200, 12
 
@@ -52,7 +53,7 @@ class Finder:
         source, overrides = self._source, self._source.overrides(query)
         plan = self._searcher.plan(query, source.vocabulary, overrides)
         page = Page(self._size, highlight=highlight)
-        rows = source.fetch(plan, self._filters, page.candidates)
+        rows = source.fetch(plan, self._filters, self._size + _SEARCHED_MISSES)
         return self._searcher.rank(query, rows, source.fields, page, overrides, plan)
 
     def _finished(self, typed: Typed) -> list[Offer]:
