@@ -70,7 +70,8 @@ class Words(_Stored):
             ids = [id]
         found: Array = np.concatenate([self._words[:0], *map(self._of_term, ids)])
         found = found[self._fields[found] == field]
-        return found.take(np.argsort(self._offsets[found + 1] - self._offsets[found], kind="stable"))
+        order = np.argsort(self._offsets[found + 1] - self._offsets[found], kind="stable")
+        return np.asarray(found[order])
 
     def word(self, number: int) -> tuple[int, str]:
         """Its field and its text."""

@@ -35,7 +35,8 @@ class SideIndex:
     def __init__(self, index: str, connection: Connection, cache: Path) -> None:
         self._index, self._cache = index, cache
         self._store = ElasticStore(side_name(index), connection, cache)
-        self.catalog = Catalog(self._store, self._store.index, f"at {connection.address}")
+        self.catalog = Catalog(self._store, index, f"at {connection.address}")
+        self._label = f"side index {self._store.index!r} at {connection.address}"
 
     def find(self) -> Head | None:
         try:
@@ -48,7 +49,7 @@ class SideIndex:
             return self.catalog.head()
         except IndexNotFoundError:
             raise EngineError(
-                f"the shared {self.catalog.label} is gone; restore it, or run `kanaseek sync --shared "
+                f"the {self._label} is gone; restore it, or run `kanaseek sync --shared "
                 f"--index {self._index}` to make it again with no user dictionary"
             ) from None
 
@@ -80,7 +81,7 @@ class SideIndex:
         for name in files_of(record):
             found = _FILE.fullmatch(name) and name in keys and self.catalog.fetch([keys[name]])
             if not found:
-                raise ModelError(f"the word list of {self.catalog.label} is damaged; sync again")
+                raise ModelError(f"the word list in the {self._label} is damaged; sync again")
             with disk_errors(self._cache):
                 write_whole(self._cache / name, found[0])
         return head._replace(terms=[record], blobs={})

@@ -48,7 +48,7 @@ class SyncedIndex:
         self.label = self.local.catalog.label
         self._syncer = Syncer(connection, name, model)
         self._current: tuple[Head, Snapshot] | None = None  # ahead of that head if it could not be saved
-        self._due = -math.inf
+        self._due = self._watched_until = -math.inf
         self._loading, self._catching_up = threading.Lock(), threading.Lock()
 
     @property
@@ -66,14 +66,14 @@ class SyncedIndex:
 
     def snapshot(self) -> Snapshot:
         """The one to search with, brought up to date if a look is due."""
-        if self._patience:
+        if self._patience and time.monotonic() > self._watched_until:
             self._keep_up(self._patience)
         return self.latest()
 
     def keep_up_in_background(self) -> None:
-        """For a thread that calls this again and again. After the first time, searches leave it to that."""
+        """For a thread that calls this again and again. For as long as it does, searches need not look."""
         self._keep_up(_BACKGROUND_PATIENCE)
-        self._patience = 0
+        self._watched_until = time.monotonic() + 2 * _BACKGROUND_PATIENCE
 
     def _keep_up(self, patience: float) -> None:
         """If a look is due, read new documents for at most so many seconds. A failure only warns."""
