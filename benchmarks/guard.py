@@ -17,11 +17,12 @@ from statistics import mean
 import kanaseek
 from kanaseek.trainers.reader.corpus import parse_sentence
 
-from . import accuracy, cases, kanji_search, lists, readings, strangers, tasks, variants
+from . import accuracy, cases, kanji_search, lists, readings, strangers, tasks, typing_names, variants
 from .common import indexed, print_table, read_tsv, reciprocal_rank, sample
 
 FLOORS = Path(__file__).with_name("floors.tsv")
 SAMPLE = 300
+TYPED_SAMPLE = 100  # each name is asked for after about seven keys
 SLACK = 0.005  # how far `--record` sets a floor below the measured figure
 LOWER_IS_BETTER = {"false alarms", "merged", "look-alikes"}
 
@@ -73,10 +74,11 @@ TASKS: dict[str, Callable[[], Figures]] = {
         for file in ("kanji_people", "kanji_places")
         for script, spell in (("kana", str), ("romaji", kanji_search.passport))
     },
+    **{f"typing: {task}": partial(typing_names.measure, task, TYPED_SAMPLE) for task in typing_names.GUARDED},
     **{task: partial(lists.measure, task, size=SAMPLE) for task in lists.TASKS},
     **{
         f"cases: {group}": partial(_cases, group)
-        for group in ("basics", "score", "organizations", "spellings")
+        for group in ("basics", "score", "organizations", "spellings", "suggestions")
     },
 }
 

@@ -51,6 +51,7 @@ TASKS: dict[str, Callable[[bool], Task]] = {
     "kanji people by hiragana, joined": lambda dev: _kanji_people(dev, lambda kana: kana.replace(" ", "")),
     "kanji people by romaji": lambda dev: _kanji_people(dev, kanji_search.passport),
 }
+GUARDED = ("people by katakana", "people in katakana by Latin", "kanji people by hiragana")
 
 
 def measure(

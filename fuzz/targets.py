@@ -124,6 +124,17 @@ def search(data: bytes) -> None:
         json.dumps(hit.to_dict(), allow_nan=False)
 
 
+def suggest(data: bytes) -> None:
+    index, (typed, other) = _index("suggest"), texts(data, 2)
+    if len(data) % 16 == 0:
+        index.add([{"id": "new", "name": other, "alias": [typed + other]}])
+    hits = index.suggest(typed, size=3)
+    assert len({hit.id for hit in hits}) == len(hits) <= 3
+    for hit in hits:
+        assert 0.5 <= hit.score <= 1
+        assert all(0 <= part.start < part.end <= len(part.text) for part in hit.highlights)
+
+
 def run(target: Callable[[bytes], None], data: bytes) -> None:
     with suppress(kanaseek.InputError):
         target(data)
@@ -213,5 +224,6 @@ TARGETS = {
         respell,
         transliterate,
         search,
+        suggest,
     )
 }

@@ -33,11 +33,14 @@ def scatter(value, salt, size):
     return ((value ^ value >> 15) * 0x85EBCA6B % 2**32 >> 12) % size
 
 
-def network_steps(arrays, path, from_latin, group_starts):
-    """For each graphone and the end: the bag, the other input rows, and the rows to choose from."""
+def network_steps(arrays, path, from_latin, group_starts, whole=None):
+    """For each graphone and the end: the bag, the other input rows, and the rows to choose from.
+
+    `whole` is the known word, if the path spells only its start.
+    """
     units, letters = ([int(arrays[side][g]) for g in [0, 0, *path]] for side in ("units", "letters"))
     chunks = [packed.to_bytes(4, "little").rstrip(b"\0") for packed in (letters if from_latin else units)]
-    known = b"".join(chunks)
+    known = whole or b"".join(chunks)
     padded = bytes(3) + known + bytes(8)
 
     def window(at, *offsets):

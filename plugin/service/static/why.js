@@ -1,12 +1,13 @@
 // "Why this hit": each piece of the query, drawn above the piece of the name that it stands for.
 
 import { button, element } from "./dom.js";
+import { drawEvidence, keyOf } from "./evidence.js";
 import { ORIGINS_IN_JAPANESE, hasText, language, t } from "./texts.js";
 
 const COLOURS = 4;
 
 export function drawWhy({ explanation, score }, forbid) {
-  const { links, origin, unmatched } = explanation;
+  const { links, evidence, origin, unmatched } = explanation;
   const alone = [
     ...unmatched.query.map((word) => [word, ""]),
     ...unmatched.document.map((word) => ["", word]),
@@ -19,6 +20,7 @@ export function drawWhy({ explanation, score }, forbid) {
       element("div.legend", { "aria-hidden": true }, element("span", t("typed")), element("span", t("stored"))),
       element("div.words", links.map(drawLink), alone.length > 0 && drawUnmatched(alone)),
     ),
+    drawEvidence(evidence),
     element(
       "div.line",
       element("p.hint", [t("score", score.toFixed(2)), describe(origin)].filter(Boolean).join(" · ")),
@@ -34,7 +36,7 @@ export function drawLink({ query, document, source, pieces }) {
   const label = { role: "img", "aria-label": t("corresponds", query, document) };
   const drawn = pieces.map((piece, place) => drawPiece(piece, `.colour${place % COLOURS}`));
   const bySound = pieces.length > 1 ? "source_transliteration" : "source_other"; // as --method rules is
-  const caption = t(hasText(`source_${source}`) ? `source_${source}` : bySound);
+  const caption = t(hasText(keyOf("source", source)) ? keyOf("source", source) : bySound);
   return element("figure", element("div.pieces", label, drawn), element("figcaption", caption));
 }
 

@@ -28,6 +28,17 @@ def test_it_searches_as_you_type_and_draws_why(page, people):
     page.shows("#hits h3", ["Antonín Dvořák"])
 
 
+@pytest.mark.parametrize(("language", "role"), [("en", "Honorific"), ("ja", "敬称")])
+def test_it_shows_what_each_word_added_or_cost_and_its_role(page, people, language, role):
+    [hit] = people.search("ドヴォルザーク様", explain=True)  # Mr. Dvořák
+    evidence = hit.explanation["evidence"]
+    page.open(language=language, q="ドヴォルザーク様").find(".evidence")
+    assert page.texts(".evidence bdi") == ["ドヴォルザーク", "Dvořák", "様"]
+    assert role in page.texts(".evidence td")
+    weights = [float(text.replace("−", "-")) for text in page.texts(".evidence b")]
+    assert weights == pytest.approx([item["weight"] for item in evidence], abs=0.051)
+
+
 def test_nothing_is_searched_while_an_ime_composes(page):
     page.open()
     for text in ("s", "す", "すp", "すぱげってぃ"):  # spaghetti
