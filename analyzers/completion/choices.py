@@ -14,15 +14,18 @@ from ..matching.routes import PREFIX_MARK, Route
 from ..matching.sizes import size_of
 from ..storage.vocabulary import Vocabulary
 from ..text.alphabets import KANA_ALPHABET, LATIN_ALPHABET
-from .tails import MOST_LOSS, OTHER_SPELLING, link_loss
+from ..transliteration.route import SOURCE as TRANSLITERATED
+from .tails import MOST_LOSS, OTHER_SPELLING, RUN_ON, link_loss
 from .typed import Typed
 
 _WORTH = 0.8  # of a unit of size, so that a word of three kana is worth more than any loss
 _END_WORTH = MOST_LOSS + 1  # of reaching the end of the text, though by one letter
 _LEAST_WEIGHT = 0.1
 _AS_FINISHED = 0.05  # so that a row that the text begins leads one that only holds its last word
-_SPELLINGS, _COMPLETIONS = 8, 24  # asked for each finished word, and for the unfinished one
-_CUTS = 2  # places inside the last word at which another may have begun
+_SWALLOWED = 4.0  # ウィリアム・シェ is a fair spelling of William, but not if its words are judged one by one
+_UNREACHED = 4.0  # what comes before a span in its word, if nothing in the index spells it
+_SPELLINGS, _COMPLETIONS = 8, 80  # asked for each finished word, and for the unfinished one
+_CUTS = 3  # places inside the last word at which another may have begun
 
 
 class Choice(NamedTuple):
@@ -40,7 +43,7 @@ class Choices(NamedTuple):
 
 
 class _Option(NamedTuple):
-    loss: float
+    loss: float  # with that of its word up to `start`
     weight: float
     start: int
 
@@ -50,21 +53,27 @@ def choices_for(typed: Typed, routes: Sequence[Route], vocabulary: Vocabulary) -
     # Spans that end together compete, so that overlapping cuts of the text count once.
     groups: dict[tuple[int, int], dict[str, _Option]] = defaultdict(dict)
 
+    reached = dict.fromkeys(typed.word_ends, 0.0)  # the least loss up to each place, within its word
+
     def offer(start: int, end: int, term: str, loss: float, slot: int = 0, share: float = 1.0) -> None:
         weight = share * (_WORTH * size_of(name, start, end) + _END_WORTH * (end == size) - loss)
         terms = groups[end, slot]
         if term not in terms or terms[term].weight < weight:
-            terms[term] = _Option(loss, weight, start)
+            terms[term] = _Option(reached.get(start, _UNREACHED) + loss, weight, start)
 
     found = [*typed.overrides.alternatives, *(a for r in routes for a in r.alternatives(name, vocabulary))]
-    cuts: dict[int, float] = {}
-    for start, end, term, odds, source, slot, share in found:
-        loss = link_loss(odds, source) + _AS_FINISHED * (end == size)
+    last = name.tokens[-1].start
+    for start, end, term, odds, source, slot, share in sorted(found):
+        loss = link_loss(odds, source)
+        if end == size:
+            loss += _AS_FINISHED + _SWALLOWED * (start < last and source == TRANSLITERATED)
         offer(start, end, term, loss, slot if share < 1 else 0, share)
-        if name.tokens[-1].start < end < size:
-            cuts[end] = min(loss, cuts.get(end, loss))
+        if end < size:
+            so_far = reached.get(start, _UNREACHED) + loss + RUN_ON
+            reached[end] = min(so_far, reached.get(end, so_far))
+    cuts = sorted((end for end in reached if end > last), key=lambda end: (round(reached[end]), -end))
     least = OTHER_SPELLING
-    for start in (*typed.starts, *sorted(cuts, key=lambda end: (round(cuts[end]), -end))[:_CUTS]):
+    for start in (*typed.starts, *cuts[:_CUTS]):
         for term, loss in typed.completions(start, vocabulary):
             offer(start, size, term, loss)
             least = min(least, loss)
@@ -85,7 +94,9 @@ def _counted_once(
     for (end, _), options in sorted(groups.items()):
         best = sorted(options.items(), key=lambda item: item[1].loss)
         terms = []
-        for term, (_, weight, _) in best[: _COMPLETIONS if end == size else _SPELLINGS]:
+        for term, (loss, weight, _) in best[: _COMPLETIONS if end == size else _SPELLINGS]:
+            if loss > MOST_LOSS:
+                break
             if (gain := max(weight, _LEAST_WEIGHT) - earned.get(term, 0)) > 0:
                 earned[term] = gain + earned.get(term, 0)
                 terms += [(part, gain) for part in _without(term, words, vocabulary)]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..matching.matcher import Matcher
 from ..text.names import Name
 from ..text.roles import HONORIFIC, LEGAL_FORM, LEGAL_WORD, TITLE, role_words
-from .tails import MOST_LOSS, OTHER_SPELLING, link_loss
+from .tails import MOST_LOSS, OTHER_SPELLING, RUN_ON, link_loss
 from .typed import Typed
 
 # Losses, chosen on dev names by the typing benchmark.
@@ -17,7 +17,6 @@ _OUT_OF_ORDER = 0.3
 _LEFT_OUT = 4.0  # a middle word of the text that the name lacks
 _LEFT_OUT_ROLE = 2.0  # a title, or the start of a legal form
 _CUT_SHORT = 2.0  # a word is read as unfinished, though a separator follows it
-_RUN_ON = 0.3  # for each word that ends with no separator
 _FINISHED = 2.5  # the most for each word of a name that counts as typed in full
 _WAYS = 4  # to read the text up to one place, kept while aligning
 _NO_PART_OF_NAME = (LEGAL_FORM, LEGAL_WORD, HONORIFIC, TITLE)
@@ -89,7 +88,7 @@ def _linked(typed: Typed, document: Name, matcher: Matcher) -> tuple[dict[int, l
     steps: dict[int, list[_Step]] = {}
     for start, end, first, last, odds, source in links:
         if first < last:
-            loss = link_loss(odds, source) + _RUN_ON * (end < typed.size and end not in typed.word_ends)
+            loss = link_loss(odds, source) + RUN_ON * (end < typed.size and end not in typed.word_ends)
             steps.setdefault(start, []).append(_Step(end, first, last, loss, True))
     return steps, ruled_out
 

@@ -9,13 +9,15 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple, Protocol
 
-from ..matching.routes import PREFIX_MARK
+from ..matching.routes import EXACT, PREFIX_MARK
 from ..storage.vocabulary import Vocabulary
 from ..text.names import Name
 
 OTHER_SPELLING = 0.3  # the least loss of anything but the typed letters, so that those come first
 MOST_LOSS = 9.0  # a worse row is not offered
+RUN_ON = 0.3  # for each word that ends with no separator
 _GOOD_ODDS, _PER_ODDS = 4.0, 0.5  # a link with these odds is as good as any; one with less loses this much
+_POOR_ODDS = -3.0  # and under these, twice as much
 _FEW_TERMS = 4  # an engine finds this many terms sooner than their prefix
 
 
@@ -51,7 +53,8 @@ class Completer(Protocol):
 
 def link_loss(odds: float, source: str) -> float:
     """The loss of a finished word, from a route's link or alternative."""
-    return OTHER_SPELLING * (source != "exact") + _PER_ODDS * max(_GOOD_ODDS - odds, 0)
+    doubt = max(_GOOD_ODDS - odds, 0) + max(_POOR_ODDS - odds, 0)
+    return OTHER_SPELLING * (source != EXACT) + _PER_ODDS * doubt
 
 
 def completions_of(prefix: str, loss: float, vocabulary: Vocabulary) -> list[Completion]:

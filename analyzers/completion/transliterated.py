@@ -19,7 +19,7 @@ from .tails import OTHER_SPELLING, Begun, Completion, Tail
 _BEAM, _WIDTH = 40, 10.0
 # The decoder's own cost of a prefix is rough. Under one with few words, each word is priced whole instead.
 _FEW_WORDS, _PRICED_WORDS = 6, 40
-_ROUGH = 0.5  # added for a prefix that has not been priced so
+_ROUGH = 0.8  # added for a prefix that has not been priced so
 _ENOUGH_WORDS = 1_000  # worse prefixes would only slow the engine
 _BEHIND = 4.0  # the most loss beyond the best spelling's
 # What a right spelling usually costs, to Latin and to kana: nats for each character typed.
@@ -63,10 +63,10 @@ class TransliterationCompleter:
         words: dict[str, None] = {}
         for prefix, cost, log_words in sorted(prefixes, key=itemgetter(1)):
             count = math.exp(log_words)
-            if count > _FEW_WORDS:
-                spellings.append((_loss(cost, typed, to_kana) + _ROUGH, prefix + PREFIX_MARK, count))
-            elif len(words) < _PRICED_WORDS:
+            if count <= _FEW_WORDS and len(words) < _PRICED_WORDS:
                 words |= dict.fromkeys(filter(is_word, vocabulary.starting(prefix, 2 * _FEW_WORDS)))
+            else:  # in whole nats, since an engine asks for the prefixes of one weight together
+                spellings.append((round(_loss(cost, typed, to_kana)) + _ROUGH, prefix + PREFIX_MARK, count))
         for word in words:
             for _, _, cost in kernel.prefix_links(typed, to_kana, [JoinedWords(word, 0, 0)]):
                 spellings.append((_loss(cost, typed, to_kana), word, 1))
