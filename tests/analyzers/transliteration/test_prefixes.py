@@ -51,7 +51,9 @@ def plain_cost(kernel, graphones, typed, word, to_kana):
     whole = units_of(kernel, word) if to_kana else LATIN_ALPHABET.encode(word)
     starts = kernel.arrays[f"{name}_group_starts"]
     return min(
-        network_cost(kernel.arrays, name, [*network_steps(kernel.arrays, path, not to_kana, starts, whole)][:-1])
+        network_cost(
+            kernel.arrays, name, [*network_steps(kernel.arrays, path, not to_kana, starts, whole)][:-1]
+        )
         for gain, path in stops
         if gain > least
     )
@@ -61,7 +63,9 @@ def units_of(kernel, kana):
     """シャ is one unit."""
     units = []
     for code in KANA_ALPHABET.encode(kana):
-        joined = units and units[-1] <= len(KANA_ALPHABET.letters) and kernel.arrays["unit_of"][units[-1], code]
+        joined = (
+            units and units[-1] <= len(KANA_ALPHABET.letters) and kernel.arrays["unit_of"][units[-1], code]
+        )
         units = [*units[:-1], joined] if joined else [*units, code]
     return bytes(units)
 
@@ -91,4 +95,6 @@ def test_long_and_odd_words_stay_in_bounds(kernel, kana, latin):
         for start, end, cost in kernel.prefix_links(typed, to_kana, [(word, 0, 0)]):
             assert 0 == start < end <= len(word) and math.isfinite(cost)
         trie = Vocabulary.of([word]).tries(to_kana)[0]
-        assert all(word.startswith(found[0]) for found in kernel.search_prefixes(typed, to_kana, trie, 40, 10.0))
+        assert all(
+            word.startswith(found[0]) for found in kernel.search_prefixes(typed, to_kana, trie, 40, 10.0)
+        )
