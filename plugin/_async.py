@@ -85,8 +85,9 @@ class AsyncIndex:
         filters: Mapping[str, Any] | None = None,
         order_by: str | None = None,
         highlight: bool = True,
+        typos: bool = True,
     ) -> list[Hit]:
-        options: dict[str, Any] = {"size": size, "filters": filters, "order_by": order_by}
+        options: dict[str, Any] = {"size": size, "filters": filters, "order_by": order_by, "typos": typos}
         return await self.run(lambda index: index.suggest(text, highlight=highlight, **options))
 
     async def expand(

@@ -131,15 +131,16 @@ class Index:
         filters: Mapping[str, Any] | None = None,
         order_by: str | None = None,
         highlight: bool = True,
+        typos: bool = True,
     ) -> list[Hit]:
         """The rows whose names `text` may be the start of, in any script.
 
         A name that is typed in full leads. `order_by` names a column of numbers, such as sales, whose
-        highest come next. `filters` are as for `search`.
+        highest come next. `filters` and `typos` are as for `search`.
         """
         from .suggesting.suggester import suggest
 
-        hits = suggest(self, text, size, filters, order_by, highlight)
+        hits = suggest(self, parse_query(text, typos), size, filters, order_by, highlight)
         self._check_filters(filters, hits)
         return hits
 

@@ -62,6 +62,7 @@ def choices_for(typed: Typed, routes: Sequence[Route], vocabulary: Vocabulary) -
             terms[term] = _Option(reached.get(start, _UNREACHED) + loss, weight, start)
 
     found = [*typed.overrides.alternatives, *(a for r in routes for a in r.alternatives(name, vocabulary))]
+    found = [item for item in found if typed.allows(item.source, item.end)]
     last = name.tokens[-1].start
     for start, end, term, odds, source, slot, share in sorted(found):
         loss = link_loss(odds, source)

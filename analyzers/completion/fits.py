@@ -87,7 +87,7 @@ def _linked(typed: Typed, document: Name, matcher: Matcher) -> tuple[dict[int, l
             ruled_out |= ((1 << link.b_end) - (1 << link.b_start)) * (link.a_end == typed.size)
     steps: dict[int, list[_Step]] = {}
     for start, end, first, last, odds, source in links:
-        if first < last:
+        if first < last and typed.allows(source, end):
             loss = link_loss(odds, source) + RUN_ON * (end < typed.size and end not in typed.word_ends)
             steps.setdefault(start, []).append(_Step(end, first, last, loss, True))
     return steps, ruled_out

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from ..matching.matcher import Overrides
+from ..spellings.typos import RESPELLING, ROMAJI_TYPO, LiteralName
 from ..storage.model import Model
 from ..storage.vocabulary import Vocabulary
 from ..text.names import Name
@@ -50,6 +51,11 @@ class Typed:
         }
         self._tails: dict[tuple[int, int], Tail | None] = {}
 
+    def allows(self, source: str, end: int) -> bool:
+        """An unfinished word is not yet a typo: Mari must offer Maria before Mary."""
+        is_typo = source in (RESPELLING, ROMAJI_TYPO)
+        return not is_typo or (not isinstance(self.name, LiteralName) and (end < self.size or self.is_closed))
+
     def completions(self, start: int, vocabulary: Vocabulary) -> list[Completion]:
         """The index terms that the text from `start` on may begin."""
         tail = self._tail(start, self.size)
@@ -77,7 +83,7 @@ def without_legal_forms(name: Name) -> Name:
         if role == LEGAL_FORM and end < len(name.chars):
             first, last = name.span(start, end)
             text = text[:first] + " " * (last - first) + text[last:]
-    return name if text == name.text else Name(text)
+    return name if text == name.text else type(name)(text)
 
 
 @cache

@@ -45,6 +45,7 @@ def add_suggest(parser: argparse.ArgumentParser) -> None:
         default=True,
         help="give the offsets of what has been typed (the default)",
     )
+    add_typos(parser)
     parser.set_defaults(run=_suggest)
 
 
@@ -180,7 +181,7 @@ def _show_hits(index: Index, hits: list[dict[str, Any]]) -> None:
 
 
 def _suggest(options: argparse.Namespace) -> int:
-    arguments = {name: getattr(options, name) for name in ("size", "order_by", "highlight")}
+    arguments = {name: getattr(options, name) for name in ("size", "order_by", "highlight", "typos")}
     arguments["filters"] = filters_from_text(options.filter)
     with index_from(options) as index:
         index.suggest("", **arguments)  # a missing index or a bad option is one error, not one a line

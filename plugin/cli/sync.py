@@ -117,4 +117,6 @@ def _forget(index: Index, options: argparse.Namespace) -> None:
     if options.json:
         print_json({"index": options.index, "forgotten": True})
     else:
-        print(f"forgot {options.index}{' and any side index' * options.shared}; the index itself is untouched")
+        print(
+            f"forgot {options.index}{' and any side index' * options.shared}; the index itself is untouched"
+        )

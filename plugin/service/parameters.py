@@ -37,6 +37,7 @@ class Suggest(Expand):
     q: str = Field(description="What has been typed so far, in any script.")
     order_by: str | None = Field(None, description="A column of numbers, whose highest come first.")
     highlight: bool = Field(True, description="Give the offsets of what has been typed, in code points.")
+    typos: bool = Field(True, description="Allow typos and respellings in the words that are finished.")
 
 
 class SearchMany(Paging):

@@ -38,13 +38,14 @@ async function search(offset = 0) {
   const { index, query: q } = current;
   if (!index || !q.trim()) return draw(null);
   const min_score = $("weak").checked ? WEAK_SCORE : null;
-  const query = { q, size: PAGE, offset, min_score, highlight: true, explain: true };
+  const typos = $("typos").checked;
+  const query = { q, size: PAGE, offset, min_score, typos, highlight: true, explain: true };
   try {
     const answer = await request(indexPath(index.name, "search"), { query });
     if (!offset && !answer.hits.length) {
       // Half a name is no reason to say that nothing matches.
-      const { hits } = await request(indexPath(index.name, "suggest"), { query: { q, size: PAGE } });
-      if (hits.length) return draw({ hits, areBegun: true });
+      const { hits } = await request(indexPath(index.name, "suggest"), { query: { q, size: PAGE, typos } });
+      if (hits.length) return draw({ ...answer, hits, areBegun: true });
     }
     draw(answer, offset);
   } catch (problem) {
@@ -70,7 +71,7 @@ function draw(answer, offset = 0, problem = null) {
   $("cut-short").hidden = !cut_short;
   $("welcome").hidden = Boolean(answer || problem);
   $("nothing").hidden = !answer || shown.length > 0;
-  const misses = shown.length ? [] : near_misses;
+  const misses = offset ? [] : near_misses;
   $("near-misses").replaceChildren(...misses.map((hit) => drawHit(hit, current.index, { verdict: "miss" })));
   $("near").hidden = !misses.length;
   showProblem($("search-problem"), problem);
@@ -92,6 +93,6 @@ $("query").addEventListener("chosen", (event) => submit(event.detail));
 // At once, and not when it is searched: the index or the language may be changed before that.
 $("query").addEventListener("input", () => (current.query = $("query").value));
 $("search").addEventListener("keydown", onKey);
-$("weak").addEventListener("change", () => search());
+for (const id of ["typos", "weak"]) $(id).addEventListener("change", () => search());
 $("more-hits").addEventListener("click", () => search(shown.length));
 $("teach").addEventListener("click", () => go("dictionary", { headword: current.query }));

@@ -27,7 +27,7 @@ export function closeSuggestions() {
 async function suggest() {
   if (!current.index || !box.value.trim()) return closeSuggestions();
   try {
-    const query = { q: box.value, size: SIZE };
+    const query = { q: box.value, size: SIZE, typos: $("typos").checked };
     draw((await request(indexPath(current.index.name, "suggest"), { query })).hits);
   } catch {
     draw([]); // the search says what is wrong

@@ -28,6 +28,7 @@ export const TEXTS = {
     "似た名前が多いため、すべては比較していません。もう少し詳しく入力してください。",
   ],
   near: ["The nearest names, which do not match", "一致はしないものの、近い名前"],
+  typos: ["Allow typos", "綴りの誤りを許容"],
   weak: ["Include weak matches", "弱い一致も表示"],
   more: ["Show more", "さらに表示"],
   nothing: ["No name matches", "一致する名前がありません"],

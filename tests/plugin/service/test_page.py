@@ -33,7 +33,7 @@ def test_it_shows_what_each_word_added_or_cost_and_its_role(page, people, langua
     [hit] = people.search("ドヴォルザーク様", explain=True)  # Mr. Dvořák
     evidence = hit.explanation["evidence"]
     page.open(language=language, q="ドヴォルザーク様").find(".evidence")
-    assert page.texts(".evidence bdi") == ["ドヴォルザーク", "Dvořák", "様"]
+    assert page.texts(".evidence bdi")[:3] == ["ドヴォルザーク", "Dvořák", "様"]
     assert role in page.texts(".evidence td")
     weights = [float(text.replace("−", "-")) for text in page.texts(".evidence b")]
     assert weights == pytest.approx([item["weight"] for item in evidence], abs=0.051)
@@ -119,10 +119,16 @@ def test_more_hits_and_more_entries_come_in_pages(page, people):
 
 
 def test_the_nearest_misses_are_marked_as_such(page, people):
-    [near, *_] = people.search("スミシー").near_misses
-    page.open(q="スミシー").shows("#nothing h2", ["No name matches"])
+    [near, *_] = people.search("Dvorak Zelenka").near_misses
+    page.open(q="Dvorak Zelenka").shows("#nothing h2", ["No name matches"])
     assert page.texts("#hits li") == [] and page.texts("#near h3")[0] == near.source["name"]
     assert set(page.texts("#near .score small")) == {"Not a match"}
+
+
+def test_typos_can_be_turned_off(page):
+    page.open(q="Antonin Dovrak").shows("#hits h3", ["Antonín Dvořák"])
+    page.find("#typos").click()
+    page.shows("#hits h3", [])
 
 
 def test_a_search_that_was_cut_short_says_so(page, people):

@@ -62,7 +62,7 @@ def test_escape_and_tab_close_the_list_and_keep_the_text(page):
     page.press(Keys.ALT + Keys.DOWN)
     page.shows(OPTIONS, ["Antonín Dvořák"])
     page.press(Keys.TAB)
-    assert page.texts(OPTIONS) == [] and page.run("return document.activeElement.id") == "weak"
+    assert page.texts(OPTIONS) == [] and page.run("return document.activeElement.id") == "typos"
 
 
 def test_the_list_follows_an_ime_and_leaves_it_its_keys(page):

@@ -79,12 +79,19 @@ def index(tmp_path_factory):
         ("カブシキガイシャシズオカギンコウ", "株式会社静岡銀行", 10),
         ("ホシザキ株式会社", "HOSHIZAKI CORPORATION", 2),
         ("Hoshizaki Co., Ltd.", "ホシザキ株式会社", 2),
+        ("Claude Debussi", "Claude Debussy", 2),
         ("芥川龍之介さん", "芥川龍之介", 1),
     ],
 )
 def test_a_row_stays_offered_while_its_name_is_typed(index, typed, name, least):
     texts = [typed[:length] for length in range(least, len(typed) + 1)]
     assert [text for text in texts if name not in names(index.suggest(text, size=5))] == []
+
+
+def test_only_a_finished_word_may_be_a_typo(index):
+    for text in ("Wolfgnag Moz", "Wolfgang Mzoart"):
+        assert names(index.suggest(text)) == ["Wolfgang Amadeus Mozart"]
+        assert index.suggest(text, typos=False) == []
 
 
 def test_the_start_of_a_legal_form_may_be_the_start_of_a_name(index):
