@@ -183,18 +183,23 @@ def finding(cluster: Cluster, names: list[str], tasks: dict[str, Pairs], home: s
 
 
 def costs(cluster: Cluster, names: list[str], peer: str | None, home: str) -> None:
-    runs = {"full": cluster.sync_cost(f"{home}/ours", "kuromoji")}
-    if peer:
-        runs["full, by the peer"] = cluster.sync_cost(f"{home}/peer", "kuromoji", peer)
-    cluster.add(name for name, _ in islice(kanji_people(3), NEW_NAMES))
-    runs[f"after {NEW_NAMES} new documents"] = cluster.sync_cost(f"{home}/ours")
-    cluster.add(recombined(names, 2))
-    runs["full, with three times the documents and the same words"] = cluster.sync_cost(
-        f"{home}/more", "kuromoji"
-    )
+    full = cluster.sync_cost(f"{home}/ours", "kuromoji")
+
+    def runs() -> Iterator[tuple[str, list[float]]]:
+        yield "full", full
+        cluster.add(name for name, _ in islice(kanji_people(3), NEW_NAMES))
+        yield f"after {NEW_NAMES} new documents", cluster.sync_cost(f"{home}/ours")
+        if peer:
+            yield "full, by the peer", cluster.sync_cost(f"{home}/peer", "kuromoji", peer)
+        cluster.add(recombined(names, 2))
+        yield (
+            "full, of three times the documents in the same words",
+            cluster.sync_cost(f"{home}/more", "kuromoji"),
+        )
+
     rows = (
-        [label, f"{wall:.2f}", f"{cpu:.2f}", f"{peak:.0f}", wall / runs["full"][0], cpu / runs["full"][1]]
-        for label, (wall, cpu, peak) in runs.items()
+        [label, f"{wall:.2f}", f"{cpu:.2f}", f"{peak:.0f}", wall / full[0], cpu / full[1]]
+        for label, (wall, cpu, peak) in runs()
     )
     print_table(["sync", "seconds", "CPU seconds", "peak MB", "time over full", "CPU over full"], rows)
 

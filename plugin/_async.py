@@ -104,9 +104,10 @@ class AsyncIndex:
         min_score: float | None = None,
         highlight: bool = False,
         explain: bool = False,
+        typos: bool = True,
     ) -> Hits:
         page: dict[str, Any] = {"size": size, "min_score": min_score, "highlight": highlight}
-        return await self.run(lambda index: index.rescore(query, hits, explain=explain, **page))
+        return await self.run(lambda index: index.rescore(query, hits, explain=explain, typos=typos, **page))
 
     async def get(self, id: str | int) -> dict[str, Any] | None:
         return await self.run(lambda index: index.get(id))

@@ -160,13 +160,14 @@ class Index:
         min_score: float | None = None,
         highlight: bool = False,
         explain: bool = False,
+        typos: bool = True,
     ) -> Hits:
         """Rank the hits of your own search as `search` would, and drop those under `min_score` (0.5).
 
         `hits` is the server's answer, or its list of hits. Each needs the searched fields in its `_source`.
         """
         page = Page(size, 0, min_score, highlight, explain)
-        return self._rescore(parse_query(query), hits_in(hits), page)
+        return self._rescore(parse_query(query, typos), hits_in(hits), page)
 
     def get(self, id: str | int) -> dict[str, Any] | None:
         """The row with this id, or None."""

@@ -14,6 +14,7 @@ from itertools import pairwise
 from typing import Any
 
 from ...analyzers.chain import Analyzer
+from ...analyzers.kanji.route import KanjiRoute
 from ...analyzers.kanji.sounds import FROM_KANJI, WHOLE
 from ...analyzers.kanji.words import LISTED_FLOOR, load_reading_lookup
 from ...analyzers.matching.routes import LENGTH_MARK
@@ -48,7 +49,8 @@ class Learner:
         self._probers: dict[tuple[int, str], Prober] = {}  # the indexes of an alias may differ
         self._words, self._values = WordsBuilder(), ValuesBuilder()
         self._numbers: list[dict[str, int]] = [{} for _ in self._fields]  # of each field's words
-        self._analyzed: set[int] = set()
+        self._kanji = KanjiRoute(model)
+        self._analyzed, self._paired = set[int](), set[int]()
         self._sounds: set[tuple[int, str]] = set()
         self._heads, self._tails = set[str](), set[str]()  # words of kanji that have begun and ended a name
         self._enriched: set[str] = set()
@@ -151,6 +153,8 @@ class Learner:
             if script != HAN or end - start <= 2:
                 text = piece if len(piece) == end - start == len(name.chars) else name.surface(start, end)
                 words.add((self._word(field, text), start, end))
+            else:
+                words.update((self._pair(field, name, at), at, at + 2) for at in range(start, end - 1))
         if name.scripts & HAN and len(name.chars) > _PLAIN_KANJI:  # the reader cuts 信用組合 in two
             words.update((self._word(field, name.surface(a, b)), a, b) for a, b, *_ in role_words(name))
         # Ken-ichi is also Kenichi, and the whitespace analyzer keeps the comma of "Smith,".
@@ -174,6 +178,14 @@ class Learner:
                     if probability > _SURE and end == len(name.chars):
                         self._tails.add(text)
                     yield word, start, end
+
+    def _pair(self, field: int, name: Name, at: int) -> int:
+        """Two kanji side by side, which routes ask for whether or not they are a word: the 習近 of 習近平."""
+        text = name.text[at : at + 2] if name.chars == name.text else name.surface(at, at + 2)
+        if (word := self._word(field, text, analyze=False)) not in self._paired:
+            self._paired.add(word)
+            self._words.link(word, [term for term in self._kanji.terms(Name(text)) if len(term) == 2])
+        return word
 
     def _word(self, field: int, text: str, reading: str | None = None, *, analyze: bool = True) -> int:
         numbers, key = self._numbers[field], f"{text}\n{reading}" if reading else text

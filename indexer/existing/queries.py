@@ -94,7 +94,7 @@ def build_request(
     ways: list[Sequence[int | str]] = [stretches, ["whole"], ["start", "end"]]
     sums = [_sum_of(parts) for way in ways if (parts := [slots[slot] for slot in way if slot in slots])]
     if not sums:
-        return Request({"match_none": {}}, 0)
+        return Request({"match_none": {}}, plan.covering)
     whole = {"must": [_best_of(sums)], "should": [slots[_TIES]] if _TIES in slots else [], "filter": filters}
     return Request({"bool": {key: list(part) for key, part in whole.items() if part}}, plan.covering * scale)
 

@@ -24,6 +24,9 @@ FINDS = {
     "長野県信組": "長野県信用組合",  # a credit union, by its short form
     "Chiba Bank": "株式会社千葉銀行",
     "ｶ)ﾆﾄﾘ": "株式会社ニトリ",
+    "Mozrat": "Wolfgang Mozart",
+    "Tchaikovsky": "Пётр Чайковский",
+    "Xi Jinping": "習近平",
     "suzukijiro": "スズキ ジロウ",
 }
 # Names that share kanji or sounds with those, more than one request fetches.
