@@ -45,6 +45,16 @@ def load_routes(model: Model, method: str = "default") -> list[Route]:
         VariantRoute(model),
         kanji,
         *from_romaji,
+        *spelling_routes(model, to_kana, kanji, from_romaji),
+    ]
+    return [CoreRoutes([RunOnRoutes(routes, model)])]
+
+
+def spelling_routes(
+    model: Model, to_kana: list[Route], kanji: Route, from_romaji: list[Route]
+) -> list[Route]:
+    """Three of these rewrite a name, and hand it to the routes that can then read it."""
+    return [
         RespellingRoute(model),
         NicknameRoute(model),
         AlphabetRoute(model, to_kana),
@@ -52,7 +62,6 @@ def load_routes(model: Model, method: str = "default") -> list[Route]:
         SyllableRoute(model),
         SimplifiedRoute(model, kanji),
     ]
-    return [CoreRoutes([RunOnRoutes(routes, model)])]
 
 
 def _cross_script_routes(model: Model, method: str) -> list[Route]:

@@ -13,6 +13,7 @@ from pathlib import Path
 import kanaseek
 from kanaseek.analyzers.chain import Analyzer
 from kanaseek.analyzers.methods.registry import METHODS
+from kanaseek.analyzers.spellings._rewrites import one_typo_away
 from kanaseek.analyzers.spellings.table import load_spellings
 from kanaseek.analyzers.storage.model import open_model
 from kanaseek.analyzers.storage.word_trie import build_word_trie
@@ -101,8 +102,9 @@ def respell(data: bytes) -> None:
     rewrites = open_model(None).part(load_spellings).transducers[("latin", "hangul")[len(data) % 2]].to_latin
     for a_start, a_end, b_start, b_end, cost in rewrites.near(a.tokens, b.tokens, 5, 25):
         assert rewrites.cost(a.chars[a_start:a_end], b.chars[b_start:b_end]) == cost <= 25
-    found = rewrites.search(a.chars[:32], build_word_trie(words, LATIN_ALPHABET), 40, sum(data) % 200, 20)
-    assert {word for word, _ in found} <= set(words)
+    trie = build_word_trie(words, LATIN_ALPHABET)
+    found = rewrites.search(a.chars[:32], trie, 40, sum(data) % 200, 20)
+    assert {*dict(found), *one_typo_away(a.chars[:32], trie)} <= set(words)
 
 
 def transliterate(data: bytes) -> None:

@@ -6,6 +6,8 @@ COST_STEPS: int
 LETTER_REFUND: int
 CONTEXT: tuple[int, ...]
 
+def one_typo_away(source: str, word_trie: Array) -> list[str]: ...
+
 class Rewrites:
     def __init__(
         self, contexts: Array, firsts: Array, options: Array, trigrams: Array, stray: float, swap: float

@@ -111,6 +111,46 @@ cdef str spell(const State* kept, int at):
     return text[start : sizeof(text)].decode("ascii")
 
 
+cdef inline bint spells(const Node* trie, uint32_t node, const uint8_t* rest) noexcept nogil:
+    """Whether the letters from `rest` on lead from `node`, which is not the root, to the end of a word."""
+    while node and rest[0]:
+        node = child(trie, node, rest[0], False)
+        rest += 1
+    return node and trie[node].lengths & 1
+
+
+def one_typo_away(str source, const uint32_t[:, ::1] word_trie):
+    """Every word of the trie that differs by one letter or one swap, some twice. A beam would miss a few."""
+    cdef const Node* trie = <const Node*> &word_trie[0, 0]
+    cdef Word word
+    cdef const uint8_t* a = word.padded + 2
+    cdef uint32_t node = 0, below
+    cdef int i, letter
+    found = []
+    if not read(&word, source):
+        return found
+    for i in range(word.size + 1):
+        for letter in range(1, 27):
+            if not trie[node].letters >> letter & 1:
+                continue
+            below = child(trie, node, letter, False)
+            if spells(trie, below, a + i):
+                found.append(source[:i] + chr(96 + letter) + source[i:])
+            if i < word.size and letter != a[i] and spells(trie, below, a + i + 1):
+                found.append(source[:i] + chr(96 + letter) + source[i + 1 :])
+            if letter == a[i + 1]:
+                if spells(trie, below, a + i + 2):
+                    found.append(source[:i] + source[i + 1 :])
+                if letter != a[i] and spells(trie, child(trie, below, a[i], False), a + i + 2):
+                    found.append(source[:i] + source[i + 1] + source[i] + source[i + 2 :])
+        if i == word.size - 1 and node and trie[node].lengths & 1:
+            found.append(source[:i])
+        node = child(trie, node, a[i], False) if i < word.size else 0
+        if not node:
+            break
+    return found
+
+
 cdef inline void lower(int* cell, int cost) noexcept nogil:
     if cost < cell[0]:
         cell[0] = cost
@@ -261,6 +301,8 @@ cdef class Rewrites:
         cdef uint32_t stray
         for state in range(first, end):
             for at in range(self.firsts[node], self.firsts[node + 1]):
+                if kept[state].cost + <int> (self.options[at] >> 23) > offers.limit + 3 * LETTER:
+                    break
                 cost = <int> (self.options[at] >> 23) + LETTER * (1 - <int> (self.options[at] >> 20 & 7))
                 offer(offers, trie, kept, state, self.options[at] & 0xFFFFF, max(cost, 0))
             if kept[state].cost + added > offers.limit:

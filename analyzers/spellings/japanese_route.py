@@ -6,6 +6,7 @@ word is decoded among the words of Japanese names, and the routes that read roma
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
 
@@ -15,6 +16,7 @@ from ..storage.model import Model
 from ..storage.vocabulary import Vocabulary
 from ..text.names import HAN, KANA, LATIN, OTHER, Name, Token
 from ..text.romaji import spell_romaji
+from ._rewrites import one_typo_away
 from .alphabet_route import SOURCE as ROMANIZATION
 from .romanization import LATIN_WORDS, alphabet_of, romanize, romanized
 from .table import Spellings, load_spellings
@@ -22,13 +24,14 @@ from .typos import ROMAJI_TYPO
 from .views import Rewritten, View, alternatives_back, as_written, links_back, view_of
 
 _SPELLED = LATIN | OTHER
+_BARE_CONSONANT = re.compile(r"(?!sh|ch|ts|tch|m[bp])([^aiueon])(?![aiueo]|y[auo]|\1)|[lqvx]")
 
 # All chosen. Costs are in nats, beyond that of keeping the word as it is.
 _MOST_WORDS = 4  # in a name
 _VIEWS = 2  # Murakmi is Murakami, or else Murakumi
-_BEAM, _JUDGED = 48, 16
+_BEAM, _JUDGED = 32, 6
 _RESPELLING, _TYPO = 2.5, 7.0  # the most that each may cost
-_SHORTEST_TYPO = 5  # letters
+_SHORTEST_TYPO, _LONGEST_RESPELLED = 5, 6  # letters; a known word that is longer is plain English
 _LOSS = 0.4  # of odds, for each nat
 _SAYABLE = 1.5  # lost by a word that is good romaji as it stands, and may be a rare name
 _ROMANIZED_ODDS = 5.0  # a romanized word loses what its odds fall short of these
@@ -101,9 +104,12 @@ class JapaneseRoute:
             return self._respellings(word, _TYPO)
         if len(word) < 3 or word in spellings.japanese:
             return []
-        if not spellings.commonness(word) and len(word) >= _SHORTEST_TYPO:
+        if len(word) >= _SHORTEST_TYPO and not spellings.commonness(word) and _is_nearly_romaji(word):
             return self._respellings(word, _TYPO)
-        return self._respellings(word, _RESPELLING) if is_japanese else []  # Joe is Jō only beside Hisaishi
+        is_short = len(word) <= _LONGEST_RESPELLED
+        return (
+            self._respellings(word, _RESPELLING) if is_japanese and is_short else []
+        )  # Joe is Jō only beside Hisaishi
 
     def _decode(self, word: str, most: float) -> list[Rewritten]:
         """The Japanese words that `word` may be, likeliest first."""
@@ -112,9 +118,10 @@ class JapaneseRoute:
         rewrites = spellings.transducers[alphabet].to_latin
         if alphabet == LATIN_WORDS:
             kept, sayable = rewrites.cost(word, word), _SAYABLE * bool(word.isascii() and spell_romaji(word))
+            near = {other for other, _ in rewrites.search(word, trie, kept + most, _BEAM, _JUDGED)}
             found = [
                 Rewritten(other, _LOSS * max(change, 1) + sayable)
-                for other, _ in rewrites.search(word, trie, kept + 2 * most, _BEAM, _JUDGED)
+                for other in sorted(near.union(one_typo_away(word, trie)))
                 if (change := spellings.evidence(alphabet, word, other).change) <= most
             ]
         else:
@@ -127,6 +134,11 @@ class JapaneseRoute:
         return sorted(found, key=lambda it: it.loss - _LOSS * (spellings.commonness(it.text) + len(it.text)))[
             :_VIEWS
         ]
+
+
+def _is_nearly_romaji(word: str) -> bool:
+    """Whether at most one consonant lacks the vowel that romaji would give it."""
+    return len(_BARE_CONSONANT.findall(word)) <= 1 + word.endswith("y")
 
 
 def _source(name: Name) -> str:

@@ -6,17 +6,24 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from ..matching.routes import Alternative, Link
+from ..storage.tables import Array
 from ..storage.vocabulary import Vocabulary
 from ..text.names import LATIN, Name, Token
+from ._rewrites import one_typo_away
 from .romanization import LATIN_WORDS
 from .table import Spellings
 
 # Limits on the cost of rewrites, in nats: for each letter, and in all. Between alphabets every word
 # changes, so the limits are wider. Chosen on the lists' dev rows, as the least that lose no hits.
 _RESPELLED, _ROMANIZED = (2.4, 20.0), (4.5, 28.0)
-_BEAMS = 24, 64  # within the alphabet, and between two
-_JUDGED = 6, 12  # spellings of a word that get odds
-_LEAST_ODDS = -3.0, -6.0
+# How much a search within the alphabet may change a word, beside any one typo. A word that the index holds
+# is likely to be right, so most queries get only the slight search.
+_CHANGE, _SLIGHT_CHANGE = 12.0, 4.0
+_SHORTEST_MISTYPED = 3  # letters, and two more in a word that is likely to be right
+_BEAM, _WIDE_BEAM = 24, 64  # within the alphabet, and between two
+_JUDGED = 12  # spellings of a word that get odds
+_LEAST_BESIDE_HELD = 0.0  # the odds of another spelling of a word that the index holds
+_LEAST_ODDS = -3.0, -6.0  # and of any other, within the alphabet and between two
 _FEW_WORDS = 6  # a longer query is a title or a sentence, and its words are not joined
 _SHORTEST_PART, _PART_ODDS = 4, -3.0
 
@@ -40,26 +47,42 @@ class Respeller:
 
     def alternatives(self, tokens: Sequence[Token], vocabulary: Vocabulary) -> list[Alternative]:
         words = [token for token in tokens if token.script == LATIN and len(token.text) > 1]
-        spans = [(word.text, word.start, word.end) for word in words]
+        spans = [(word.text, word.start, False) for word in words]
         if len(words) <= _FEW_WORDS:  # Abdul Rahman may be indexed as Abdurrahman
-            spans += [(a.text + b.text, a.start, b.end) for a, b in pairwise(words) if a.end == b.start]
+            spans += [(a.text + b.text, a.start, True) for a, b in pairwise(words) if a.end == b.start]
         return [
             Alternative(start + first, start + last, term, odds, self._source)
-            for text, start, _ in spans
-            for first, last, term, odds in vocabulary.remember((self, text), self._known, text, vocabulary)
+            for text, start, is_joined in spans
+            for first, last, term, odds in vocabulary.remember(
+                (self, text, is_joined), self._known, text, is_joined, vocabulary
+            )
         ]
 
-    def _known(self, word: str, vocabulary: Vocabulary) -> list[tuple[int, int, str, float]]:
-        most = min(self._most, self._per_letter * (len(word) + 1))
+    def _known(self, word: str, is_joined: bool, vocabulary: Vocabulary) -> list[tuple[int, int, str, float]]:
+        is_held = not self._crosses and word in vocabulary
+        least = _LEAST_BESIDE_HELD if is_held else self._least
         found = [
             (0, len(word), other, odds)
             for trie in vocabulary.tries(kana=False)
-            for other, _ in self._rewrites.search(
-                word, trie, most, _BEAMS[self._crosses], _JUDGED[self._crosses]
-            )
-            if (self._crosses or other != word) and (odds := self.odds(word, other)) > self._least
+            for other in self._candidates(word, trie, is_held or is_joined)
+            if (odds := self.odds(word, other)) > least
         ]
-        return found or list(_parts(word, vocabulary))
+        return found if found or is_joined or is_held else list(_parts(word, vocabulary))
+
+    def _candidates(self, word: str, trie: Array, is_unlikely: bool) -> list[str]:
+        """The words of a trie that are worth judging. `is_unlikely` says that the word needs no change."""
+        search, cost = self._rewrites.search, self._rewrites.cost
+        if self._crosses:
+            most = min(self._most, self._per_letter * (len(word) + 1))
+            return [other for other, _ in search(word, trie, most, _WIDE_BEAM, _JUDGED)]
+        most = cost(word, word) + (_SLIGHT_CHANGE if is_unlikely else _CHANGE)
+        found = [other for other, _ in search(word, trie, most, _BEAM, _JUDGED) if other != word]
+        if len(word) >= _SHORTEST_MISTYPED + 2 * is_unlikely:
+            typos = sorted(set(one_typo_away(word, trie)).difference(found))
+            if len(typos) > _JUDGED:
+                typos.sort(key=lambda other: cost(other, word))
+            found += typos[:_JUDGED]
+        return found
 
     def links(self, a: Name, b: Name) -> list[Link]:
         ours, theirs = a.tokens, b.tokens
@@ -81,7 +104,7 @@ class Respeller:
 
 def _parts(word: str, vocabulary: Vocabulary) -> Iterator[tuple[int, int, str, float]]:
     """Abdurrahman may be indexed as two words, and then one of them is likely to be as it is."""
-    if len(word) >= 2 * _SHORTEST_PART and word not in vocabulary:
+    if len(word) >= 2 * _SHORTEST_PART:
         for start in range(2, len(word) - _SHORTEST_PART):
             if word[start:] in vocabulary:
                 yield start, len(word), word[start:], _PART_ODDS

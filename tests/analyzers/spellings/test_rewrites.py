@@ -6,7 +6,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from kanaseek.analyzers.spellings._rewrites import CONTEXT, COST_STEPS, LETTER_REFUND, LONGEST_WORD, Rewrites
+from kanaseek.analyzers.spellings._rewrites import (
+    CONTEXT,
+    COST_STEPS,
+    LETTER_REFUND,
+    LONGEST_WORD,
+    Rewrites,
+    one_typo_away,
+)
 from kanaseek.analyzers.storage.word_trie import build_word_trie
 from kanaseek.analyzers.text.alphabets import LATIN_ALPHABET
 from kanaseek.analyzers.text.names import Name
@@ -69,6 +76,15 @@ def test_a_wide_search_finds_what_a_scan_does(source, vocabulary):
     costs = {word: plain_cost(source, word, LETTER_REFUND) for word in vocabulary}
     assert dict(found) == {word: cost for word, cost in costs.items() if cost <= 12}
     assert [cost for _, cost in found] == sorted(cost for _, cost in found)
+
+
+@given(st.text("ack", min_size=1, max_size=4), st.sets(st.text("ack", min_size=1, max_size=5), max_size=40))
+def test_every_word_one_typo_away_is_found(source, vocabulary):
+    cuts = [(source[:at], source[at:]) for at in range(len(source) + 1)]
+    typos = {head + new + tail[gone:] for head, tail in cuts for new in ("", *"ack") for gone in (0, 1)}
+    typos |= {head + tail[1::-1] + tail[2:] for head, tail in cuts}
+    found = one_typo_away(source, build_word_trie(sorted(vocabulary), LATIN_ALPHABET))
+    assert set(found) == typos & vocabulary - {source}
 
 
 def test_near_joins_words_on_one_side_only():
