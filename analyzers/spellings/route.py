@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 from ..matching.routes import Alternative, Link
 from ..storage.model import Model
 from ..storage.vocabulary import Vocabulary
-from ..text.names import LATIN, Name
+from ..text.names import LATIN, Name, Token
 from .respeller import Respeller
 from .romanization import LATIN_WORDS
 from .table import Spellings, load_spellings
 from .typos import RESPELLING
 
 NICKNAME = "nickname"
+
+_CONTRACTION = re.compile("[a-z]{0,3}[b-df-hj-np-tv-xz]{2}")
+_CONTRACTION_ODDS, _RARE, _LEFT_OUT = 2.0, 2.0, 3  # chosen; a log count, and the fewest letters left out
 
 
 class RespellingRoute:
@@ -40,7 +44,10 @@ class RespellingRoute:
 
 
 class NicknameRoute:
-    """Bill is William. Two nicknames of one name do not meet: Beth is not Liz."""
+    """Bill is William, and so is Wm. Two nicknames of one name do not meet: Beth is not Liz.
+
+    A contraction (Wm, Mohd, Intl) is not searched for: it only completes a name of several words.
+    """
 
     def __init__(self, model: Model) -> None:
         self._model = model
@@ -59,12 +66,35 @@ class NicknameRoute:
                     yield Alternative(start, end, other, odds, NICKNAME)
 
     def links(self, a: Name, b: Name) -> Iterable[Link]:
-        if not (a.scripts & b.scripts & LATIN and (others := a.derived(self._other_names))):
+        if not a.scripts & b.scripts & LATIN:
             return ()
-        return [
+        others = a.derived(self._other_names)
+        found = [
             Link(ours[0], ours[1], token.start, token.end, ours[2], NICKNAME)
             for token in b.tokens
             if (ours := others.get(token.text))
+        ]
+        if len(a.tokens) > 1 < len(b.tokens):
+            found += (*self._contracted(a, b), *map(Link.flipped, self._contracted(b, a)))
+        return found
+
+    def _contracted(self, short: Name, full: Name) -> list[Link]:
+        return [
+            Link(word.start, word.end, other.start, other.end, _CONTRACTION_ODDS, NICKNAME)
+            for word in short.derived(self._contractions)
+            for other in full.tokens
+            if len(other.text) >= len(word.text) + _LEFT_OUT
+            and re.fullmatch(".*".join(word.text), other.text)
+        ]
+
+    def _contractions(self, name: Name) -> list[Token]:
+        """Rare words that end in two consonants. BP is not one of them, since it is in capitals."""
+        return [
+            token
+            for token in name.tokens
+            if _CONTRACTION.fullmatch(token.text)
+            and self._spellings.commonness(token.text) < _RARE
+            and (len(token.text) > _LEFT_OUT or name.surface(token.start, token.end).istitle())
         ]
 
     def _other_names(self, name: Name) -> dict[str, tuple[int, int, float]]:

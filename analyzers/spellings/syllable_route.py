@@ -18,12 +18,14 @@ from ..matching.routes import ALPHABET_MARK, PREFIX_MARK, Alternative, Link
 from ..storage.model import Model
 from ..storage.vocabulary import Vocabulary
 from ..text.names import HAN, KANA, LATIN, OTHER, Name, Token
-from .characters import KOREAN, Characters, Family, Syllables, load_characters
+from .characters import CHINESE, KOREAN, Characters, Family, Syllables, load_characters
 from .hangul import is_hangul
 from .romanization import HANGUL
+from .typos import RESPELLING
 
 # All chosen, on the scale of the reading route's.
 _ODDS = 6.0  # of each part of a name, in its standard spelling
+_RESPELLED_ODDS = 4.0  # of each part, between two romanizations
 _LONE_ODDS = 3.0  # of a family name whose given name is not linked
 _LOOKS_JAPANESE = 2.0  # lost by 江沢民, since 江沢 is a Japanese family name too
 _SHORTEST_RUN = 5  # letters or kana, for a name typed as one word; Kanda is not Kan Da
@@ -44,6 +46,10 @@ class _Person(NamedTuple):
     family: _Part
     given: _Part
     loss: float = 0.0
+
+
+# By family name and given syllables: where they are spelled, and the costs of the two spellings.
+_Readings = dict[tuple[str, Syllables], tuple[_Person, float, float]]
 
 
 class SyllableRoute:
@@ -74,7 +80,21 @@ class SyllableRoute:
             found += self._links(a, b)
         if b.scripts & _WRITTEN and a.scripts & _SPELLED:
             found += [link.flipped() for link in self._links(b, a)]
+        if a.scripts & b.scripts & LATIN and (ours := a.derived(self._readings)) and a.chars != b.chars:
+            found += _read_alike(ours, b.derived(self._readings))
         return found
+
+    def _readings(self, name: Name) -> _Readings:
+        """The names of three syllables that a spelled one may be."""
+        characters = self._characters
+        return {
+            (family.text, syllables): (person, family.cost, cost)
+            for person in (name.derived(self._spelled) if len(name.tokens) <= 3 else ())
+            for language in (CHINESE, KOREAN)
+            for syllables, cost in characters.given_syllables(person.given.text, language)
+            for family in characters.families(person.family.text)
+            if len(syllables) == 2 and family.language == language
+        }
 
     def _links(self, written: Name, spelled: Name) -> Iterator[Link]:
         for ours in written.derived(self._written):
@@ -216,8 +236,19 @@ def _joined(words: list[_Part]) -> _Part:
     return _Part("".join([word.text for word in words]), words[0].start, words[-1].end)
 
 
-def _link(ours: _Part, theirs: _Part, odds: float, language: str) -> Link:
-    return Link(ours.start, ours.end, theirs.start, theirs.end, odds, language)
+def _link(ours: _Part, theirs: _Part, odds: float, source: str) -> Link:
+    return Link(ours.start, ours.end, theirs.start, theirs.end, odds, source)
+
+
+def _read_alike(ours: _Readings, theirs: _Readings) -> list[Link]:
+    """Two romanizations of one name: Mao Tse-tung and Mao Zedong, or Lee Myung-bak and Yi Myong-pak."""
+    odds: dict[tuple[_Part, _Part], float] = {}
+    for key in sorted(ours.keys() & theirs.keys()):
+        (one, *costs), (other, *its_costs) = ours[key], theirs[key]
+        parts = (one.family, other.family), (one.given, other.given)
+        for pair, cost, more in zip(parts, costs, its_costs, strict=True):
+            odds[pair] = max(_RESPELLED_ODDS - (cost + more) / 2, odds.get(pair, 0))
+    return [_link(a, b, best, RESPELLING) for (a, b), best in odds.items() if a.text != b.text]
 
 
 def _held(spellings: dict[str, float], vocabulary: Vocabulary, head: str = "") -> list[tuple[str, float]]:

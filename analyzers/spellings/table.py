@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from functools import cached_property, lru_cache
 from itertools import groupby
 from operator import mul
@@ -15,6 +14,7 @@ from ..storage.word_trie import build_word_trie
 from ..text.alphabets import LATIN_ALPHABET
 from ..text.numbers import ROMAN
 from ._rewrites import LONGEST_WORD, Rewrites
+from .other_names import are_pinyin, differ_in_gender
 from .romanization import CYRILLIC, GREEK, LATIN_WORDS
 
 KIND, VERSION = "spellings", 1
@@ -31,8 +31,9 @@ _ATTESTED, _LEAST_ATTESTED = 1.5, 1.0  # for two words that the training data sh
 _ANOTHER_NAME = 1.3  # for each nat of `common`: aliases swap common names more freely than people do
 _MOST_CHANCE = 21.0  # a longer word says no more, since long words share stems: Gazprombank, Gazpromneft
 _FEMININE = 7.0  # lost by a man's name and a woman's
-_BOTH_JAPANESE = 5.0  # lost by Yuko and Yoko: romaji has rules of its own, and any other change is a name
-_FEMININE_ENDINGS = r"(.{3,})(?:o? \1a| \1(?:ia|ina|ine|ette)|(?<=[ln]) \1[ln]e|(?<=sk)[iy]+ \1a(?:[iy]a)?)"
+# Lost where any change makes another name: in romaji (Yuko, Yoko), in pinyin, and in a consonant between
+# words with at least this `common` (Hernandez, Fernandez).
+_TWO_NAMES, _COMMON = 5.0, 1.5
 
 _CONSONANTS = str.maketrans("cqgzd", "kkkst", "aeiouyhw")
 
@@ -142,8 +143,12 @@ class Spellings:
         odds -= _ANOTHER_NAME * evidence.common
         if is_attested:
             odds = max(odds + _ATTESTED, _LEAST_ATTESTED)
-        if alphabet == LATIN_WORDS and word in self.japanese and latin in self.japanese:
-            odds -= _BOTH_JAPANESE
+        if alphabet == LATIN_WORDS and (
+            (word in self.japanese and latin in self.japanese)
+            or are_pinyin(word, latin)
+            or (evidence.common > _COMMON and not evidence.same_consonants)
+        ):
+            odds -= _TWO_NAMES
         if odds > _BEND:
             room = (_BEST_RESPELLED if alphabet == LATIN_WORDS else _BEST_ROMANIZED) - _BEND
             odds = _BEND + room * math.tanh((odds - _BEND) / room)
@@ -157,15 +162,6 @@ def attested_key(alphabet: str, word: str, latin: str) -> str:
 def _consonants(word: str) -> str:
     """Those that romanizations agree on, each once: Qadhafi and Gaddafi both give ktf."""
     return "".join([letter for letter, _ in groupby(word.replace("ph", "f").translate(_CONSONANTS))])
-
-
-def differ_in_gender(one: str, other: str) -> bool:
-    """Whether one word is the other with a feminine ending: Daniel and Daniela, or Ivanov and Ivanova."""
-    return (
-        one[:3] == other[:3]
-        and one[-1] != other[-1]
-        and any(re.fullmatch(_FEMININE_ENDINGS, pair) for pair in (f"{one} {other}", f"{other} {one}"))
-    )
 
 
 def load_spellings(model: Model) -> Spellings:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from ...analyzers.errors import InputError
-from ...analyzers.spellings.table import differ_in_gender
+from ...analyzers.spellings.other_names import differ_in_gender
 from .word_pairs import Pair
 
 _ODDS = 3.0  # of a nickname that is short for one name only

@@ -44,6 +44,7 @@ def test_one_name_in_two_spellings_is_linked_below_the_exact_one(pair):
         *("Mario Maria", "BP BD", "IBM IBN", "John Joan", "Iran Iraq", "Wright Light", "Import Export"),
         *("Hernandez Fernandez", "Kuznetsov Kuznetsova", "Yuko Yoko", "VII VIII", "Gazprombank Gazpromneft"),
         *("Bill Robert", "Beth Liz", "Иванова Ivanov"),
+        *("Xiaoming Xiaoping", "Alexander Alexandra", "Christian Christina", "Michael Michelle"),
     ],
 )
 def test_another_name_does_not_pass_for_a_spelling(pair):
@@ -56,6 +57,20 @@ def test_another_name_does_not_pass_for_a_spelling(pair):
 )
 def test_japanese_is_not_read_as_chinese_or_korean(japanese, reading):
     assert best_odds(japanese, reading) == -99
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "linked"),
+    [
+        ("Wm. Shatner", "William Shatner", True),
+        ("Mohd Ali", "Mohammed Ali", True),
+        ("BP Trading", "Bishop Trading", False),
+        ("Lee Myung-bak", "Yi Myong-pak", True),
+        ("Kim Jong Un", "Kim Jong Il", False),
+    ],
+)
+def test_links_that_need_the_whole_name(a, b, linked):
+    assert any(link.source in OURS and link.a_start == 0 for link in links(Name(a), Name(b))) == linked
 
 
 def test_a_join_does_not_swallow_an_initial():
