@@ -17,7 +17,7 @@ from statistics import mean
 import kanaseek
 from kanaseek.trainers.reader.corpus import parse_sentence
 
-from . import accuracy, cases, kanji_search, lists, readings, strangers, tasks, typing_names, variants
+from . import accuracy, cases, kanji_search, linking, lists, readings, strangers, tasks, typing_names, variants
 from .common import indexed, print_table, read_tsv, reciprocal_rank, sample
 
 FLOORS = Path(__file__).with_name("floors.tsv")
@@ -58,6 +58,11 @@ def _reading() -> Figures:
     return {"right": readings.reading_accuracy(corpus, lambda text: kanaseek.read(text).words)}
 
 
+def _job(task: str) -> Figures:
+    figures = linking.TASKS[task](size=400)  # half of them have no partner
+    return {measure: figures[measure] for measure in ("precision", "recall")}
+
+
 def _cases(group: str) -> Figures:
     failed, count = cases.failures(group)
     return {"hold": 1 - len(failed) / count}
@@ -76,6 +81,7 @@ TASKS: dict[str, Callable[[], Figures]] = {
     },
     **{f"typing: {task}": partial(typing_names.measure, task, TYPED_SAMPLE) for task in typing_names.GUARDED},
     **{task: partial(lists.measure, task, size=SAMPLE) for task in lists.TASKS},
+    **{task: partial(_job, task) for task in linking.TASKS},
     **{
         f"cases: {group}": partial(_cases, group)
         for group in ("basics", "score", "organizations", "spellings", "suggestions")

@@ -1,9 +1,9 @@
 """How the time and memory of `link` and `dedupe` grow with the rows. Linux only, since it reads /proc.
 
-python -m benchmarks.linking_scale link [--rows 1000000] [--output xlsx]
+python -m benchmarks.linking_scale link [--rows 1000000] [--left 100000] [--output xlsx]
 python -m benchmarks.linking_scale dedupe [--rows 20000]
 
-`link` matches a tenth as many rows to --rows, half of them with no partner, beside `index` and `search -`
+`link` matches --left rows to --rows, half of them with no partner, beside `index` and `search -`
 on the same names. `dedupe` runs on a quarter of --rows and on all, where one name fills 5% of the list.
 """
 
@@ -58,8 +58,8 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]
         csv.writer(file).writerows(rows)
 
 
-def link_costs(folder: Path, rows: int, output: str) -> Iterator[tuple[str, Cost]]:
-    half = rows // 20
+def link_costs(folder: Path, rows: int, left: int, output: str) -> Iterator[tuple[str, Cost]]:
+    half = left // 2
     write_csv(folder / "to.csv", ["id", "name"], (row.values() for row in made_people.rows(rows)))
     asked = [kana for kana, _ in islice(made_people.people(rows + half), rows - half, None)]
     write_csv(folder / "from.csv", ["name"], ([kana] for kana in asked))
@@ -85,13 +85,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("job", choices=("link", "dedupe"))
     parser.add_argument("--rows", type=int)
+    parser.add_argument("--left", type=int, help="for link (default: a tenth of --rows)")
     parser.add_argument("--output", choices=("jsonl", "csv", "xlsx"), default="jsonl")
     options = parser.parse_args()
     output = f"--output=out.{options.output}"
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         if options.job == "link":
-            pairs = [link_costs(folder, options.rows or 1_000_000, output)]
+            rows = options.rows or 1_000_000
+            pairs = [link_costs(folder, rows, options.left or rows // 10, output)]
         else:
             rows = options.rows or 20_000
             pairs = [dedupe_costs(folder, rows, output), dedupe_costs(folder, rows, output, "--agree=born")]
