@@ -23,6 +23,7 @@ from kanaseek.indexer.files import write_rows
 from kanaseek.trainers.sources.edrdg import DEBIAN_FOLDER, read_entries
 
 ENTRIES = 100_000
+QUERIES = 4_000
 COLD_RUNS = 15
 ALL = "all searches"
 
@@ -67,7 +68,7 @@ def cold_seconds(index: str, home: str, query: str) -> float:
     return float(subprocess.run(command, capture_output=True, check=True).stderr)
 
 
-def measure(home: str, entries: list[list[str]], count: int) -> dict[str, Times]:
+def measure(home: str, entries: list[list[str]], count: int = QUERIES) -> dict[str, Times]:
     """The times of each kind of search, for `count` queries."""
     rows = [row for part in ("train", "dev", "test") for row in read_tsv(f"names_{part}.tsv")]
     queries = sample(sorted({row["katakana"] for row in read_tsv("names_dev.tsv")}), count)
@@ -109,7 +110,7 @@ def means(times: Times) -> tuple[float, float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--queries", type=int, default=4_000)
+    parser.add_argument("--queries", type=int, default=QUERIES)
     parser.add_argument("--only", choices=DICTIONARIES, help="one kind of dictionary")
     options = parser.parse_args()
     for kind in [options.only] if options.only else DICTIONARIES:

@@ -154,7 +154,7 @@ def batch() -> Iterator[Row]:
 def user_dictionary() -> Iterator[Row]:
     for kind, entries in dictionary.DICTIONARIES.items():
         with tempfile.TemporaryDirectory() as folder:
-            times, _ = dictionary.measure(folder, entries())
+            times = dictionary.measure(folder, entries())
         without, with_it = dictionary.means(times[dictionary.ALL])
         measure = f"a search with a dictionary of {dictionary.ENTRIES:,} {kind}; with none"
         yield *_row(measure, with_it, without)[:3], f"{with_it / without - 1:.1%} slower"

@@ -132,10 +132,10 @@ def _goes_on(rows: Sequence[NumberedCells], merges: Sequence[Merge]) -> bool:
     tops, bottoms = _texts(upper), _texts(lower)
     spans = [span for span in _spans(upper, lower, merges) if len(bottoms.keys() & span) > 1]
     under = {place for span in spans for place in span}
+    if any(all(_is_name_part(bottoms.get(place, "")) for place in span[:2]) for span in spans):
+        return True
     if not spans or any(tops[p] != bottoms[p] for p in (tops.keys() & bottoms.keys()) - under):
         return False
-    if any(_is_name_part(bottoms.get(span.start, "")) for span in spans):
-        return True
     # A narrow heading takes one of the two rows and leaves a gap in the other, where data has none.
     merged = any(upper[0] in merge.lines for merge in merges)
     narrow = (tops.keys() ^ bottoms.keys() if merged else tops.keys() - bottoms.keys()) - under

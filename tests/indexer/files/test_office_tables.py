@@ -62,6 +62,8 @@ def test_a_header_of_two_rows_saved_as_csv(read):
     row = {"番号": "01", "姓": "山田", "名": "太郎", "住所": "東京"}
     assert read(content, columns=["番号", "姓"], on_note=None) == [row]
     assert read(content, columns=["氏名"], on_note=None) == [row | {"氏名": "山田 太郎"}]
+    stacked = content.replace("名,\n", "名,(自宅)\n")  # a remark under the last heading: home
+    assert read(stacked, columns=["番号", "姓", "住所"], on_note=None) == [row]
 
 
 @pytest.mark.parametrize(
