@@ -1,6 +1,6 @@
 """Reading accuracy, segmentation and speed of the reader, beside SudachiPy and pykakasi.
 
-python -m benchmarks.readings [--split dev] [--model DIR]
+python -m benchmarks.readings [--split dev] [--model DIR] [--anthy FOLDER] [--paper]
 """
 
 import argparse
@@ -8,13 +8,17 @@ import re
 import time
 from collections.abc import Callable, Sequence
 from itertools import accumulate, pairwise
+from pathlib import Path
 
 from kanaseek.analyzers.reader.reader import Reader, load_reader
 from kanaseek.analyzers.storage.model import Model
 from kanaseek.analyzers.text.folding import GAP, KANJI, fold, to_hiragana
 from kanaseek.trainers.reader.corpus import Annotated, parse_sentence
+from kanaseek.trainers.shipped.readings import training_sentences
 
-from .common import print_table, read_tsv
+from . import fujisaki
+from .anthy import read_examples
+from .common import data_file, print_table, read_tsv
 
 Words = Sequence[Sequence]  # each starts with its surface and its reading
 _KANJI = re.compile(f"[{KANJI}]")
@@ -86,11 +90,19 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--split", choices=("dev", "test"), default="test")
     parser.add_argument("--model")
+    parser.add_argument("--anthy", type=Path, help="also read everyday text, from Anthy's folder `corpus`")
+    parser.add_argument("--paper", action="store_true", help="add Fujisaki's method alone, part by part")
     options = parser.parse_args()
     corpus = [parse_sentence(row["sentence"]) for row in read_tsv(f"sentences_{options.split}.tsv")]
     texts = [text_of(gold) for gold in corpus]
     reader = Model(options.model).part(load_reader)
     systems = {"kanaseek": reader.read, **peers()}
+    if options.paper:
+        parts = fujisaki.readers(training_sentences(data_file("sentences_train.tsv").parent))
+        systems |= {name: part.read for name, part in parts}
+    corpora = {"encyclopedia": corpus}
+    if options.anthy:
+        corpora["everyday"] = read_examples(options.anthy, options.split)
     seconds = dict.fromkeys(systems, float("inf"))
     for _ in range(7):  # in turns, so that a busy machine slows all alike
         for name, read in systems.items():
@@ -100,9 +112,13 @@ def main() -> None:
             seconds[name] = min(seconds[name], time.process_time() - started)
     characters = sum(map(len, texts))
     print_table(
-        ("reader", "reading accuracy", "characters a second"),
+        ("reader", *corpora, "characters a second"),
         (
-            (name, f"{reading_accuracy(corpus, read):.2%}", f"{characters / seconds[name]:,.0f}")
+            (
+                name,
+                *(f"{reading_accuracy(gold, read):.2%}" for gold in corpora.values()),
+                f"{characters / seconds[name]:,.0f}",
+            )
             for name, read in systems.items()
         ),
     )

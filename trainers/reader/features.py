@@ -9,7 +9,9 @@ import numpy as np
 from ...analyzers.reader import table as rt
 from ...analyzers.storage.tables import Array
 from .layout import FeatureLayout
-from .sources import ENAMDICT, IPADIC
+from .sources import COMMON, ENAMDICT, IPADIC, JUMAN
+
+_GAPS = (0, 1500, 3500)  # in UniDic's units, of which 700 are a nat
 
 
 def _log(counts: Array) -> Array:
@@ -19,10 +21,16 @@ def _log(counts: Array) -> Array:
 
 
 class Features:
-    """Arguments have an item for each word of the layout."""
+    """Arguments have an item for each word of the layout; `unidic` is NaN for a word that it lacks."""
 
     def __init__(
-        self, layout: FeatureLayout, found_in: Array, ipadic: Array, spelled: Array, is_name: Array
+        self,
+        layout: FeatureLayout,
+        found_in: Array,
+        ipadic: Array,
+        unidic: Array,
+        spelled: Array,
+        is_name: Array,
     ) -> None:
         def padded(values: object) -> Array:
             return np.concatenate(
@@ -40,6 +48,10 @@ class Features:
         self._spelled[units] = [cost for unit in layout.units for cost in (unit.first, unit.later)]
         spellings = np.cumsum([0] + [a[0] != b[0] for a, b in pairwise(entries)])
         self._rivals = padded(_log(np.bincount(spellings)[spellings] - 1))
+        # UniDic's cost, and how far it is behind the likeliest reading: 0 if it has none, 1 if it leads.
+        self._unidic = padded(np.where(np.isnan(unidic), 0, unidic / 3000 - 2))
+        least = np.fmin.reduceat(unidic, np.flatnonzero(np.diff(spellings, prepend=-1)))[spellings]
+        self._behind = padded(np.where(np.isnan(unidic), 0, 1 + np.searchsorted(_GAPS, unidic - least)))
         self._own = np.arange(len(layout.classes))  # one weight for a word, whatever its class
         is_same = [False] + [a[:2] == b[:2] for a, b in pairwise(entries)]
         self._own[: len(entries)] = np.maximum.accumulate(np.where(is_same, 0, self._own[: len(entries)]))
@@ -65,7 +77,10 @@ class Features:
 
         columns: list[tuple[Array, int, Array | float]] = [
             (group * rt.RUN_LENGTHS + length, self._groups * rt.RUN_LENGTHS, 1),
-            (shape * 16 + found_in, 24 * 16, is_word),
+            (shape * 32 + found_in, 24 * 32, is_word),
+            (shape * 5 + self._behind[candidates], 24 * 5, is_word),
+            (shape, 24, self._unidic[candidates]),
+            (group * 4 + (found_in & JUMAN > 0) * 2 + (found_in & COMMON > 0), self._groups * 4, is_word),
             (group * 4 + (found_in & IPADIC) * 2 + (found_in & ENAMDICT > 0), self._groups * 4, is_word),
             (shape, 24, (self._ipadic[candidates] - 2) * (found_in & IPADIC)),
             (np.where(is_word, shape, 24 + group), 24 + self._groups, np.maximum(spelled, 0) / 3),

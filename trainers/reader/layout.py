@@ -48,7 +48,7 @@ class FeatureLayout:
         groups: Array,
     ) -> None:
         self.entries = sorted(entries, key=lambda entry: (len(entry[0]), entry))
-        self.types, self.groups, self.forms = types, groups, forms
+        self.types, self.groups, self.forms, self._kanji = types, groups, forms, units
         characters = sorted({*"".join(entry[0] for entry in entries), *units})
         self.units = [unit for character in characters for unit in units.get(character, ())]
         self.readings = marisa_trie.Trie(
@@ -74,6 +74,10 @@ class FeatureLayout:
             "types": types.astype("u1"),
             "groups": groups.astype("<u2"),
         }
+
+    def with_entries(self, entries: list[LexiconWord]) -> FeatureLayout:
+        """The same kanji and classes over other words."""
+        return FeatureLayout(entries, self._kanji, self.forms, self.types, self.groups)
 
     def _trie(self, characters: list[str]) -> dict[str, Array]:
         spellings = {entry[0] for entry in self.entries}

@@ -20,10 +20,12 @@ from ...analyzers.reader.reader import Reader
 from ...analyzers.storage.tables import Array, Table
 from ._crf import Field
 from .corpus import AnnotatedSentence
+from .everyday import drill_sentences, unidic_cost
 from .features import Features
 from .kanji import KanjiDictionary, count_kana_trigrams, trigram_costs
 from .lattices import ANY_READING, Lattices
 from .layout import FeatureLayout, LexiconWord, Scores, unpack
+from .listed_words import let_listed_words_win
 from .phrases import train_phrases
 from .sources import (
     COMMON,
@@ -39,9 +41,11 @@ from .sources import (
 )
 
 FOLDS, EPOCHS, RATE = 8, 5, 0.3
-OWN_CLASSES = 600  # the commonest words, and common ones with two readings, each get a class
+OWN_CLASSES = 750  # the commonest words, and common ones with two readings, each get a class
 NAME_SENTENCES = 6_000
 KANA_WEIGHT, TYPE_WEIGHT = 0.2, 0.3
+EVERYDAY_WEIGHT = 3  # how often an everyday sentence counts, as they are few beside the corpus; tuned
+_TEXT, _NAMES, _DRILLS = range(3)  # the genres of training sentences
 _FORBIDDEN = 1_000.0
 _NOT_A_WORD = re.compile("[0-9a-z]|[〇一二三四五六七八九十百千万億兆]{2,}$| |[^\0-\U000323af]")
 
@@ -53,9 +57,10 @@ def train(
     dictionaries: Dictionaries,
     forms: dict[int, int],
     report: Report = str,
+    everyday: Sequence[AnnotatedSentence] = (),
 ) -> bytes:
-    """A whole new table."""
-    text, documents = _sentences(corpus, forms)
+    """A whole new table. `everyday` teaches readings beside the corpus, but no phrase boundaries."""
+    text, documents = _sentences([*corpus, *list(everyday) * EVERYDAY_WEIGHT], forms)
     people = dictionaries.people
     uses = Counter(pair for sentence in text for pair in sentence if _is_word(pair))
     words = {pair: {_guess_part(pair): Source(0)} for pair in uses} | dictionaries.words
@@ -71,6 +76,7 @@ def train(
         }
     )
 
+    drills = drill_sentences(dictionaries)
     for pair in [pair for pair in aligned if len(pair[0]) == 1]:
         # The paper's rule of thumb: a kanji takes its on reading in a compound, and its kun reading alone.
         kind = "on" if kanji.is_on(*pair) else "kun"
@@ -79,26 +85,31 @@ def train(
         }
 
     report("building lattices")
-    sources, types, groups, names = _classify(words, uses)
+    sources, types, groups, parts = _classify(words, uses)
+    names = [number for number, part in enumerate(parts) if part in NAMES]
     layout = FeatureLayout(list(sources), kanji.units, forms, types, groups)
-    spelled = {pair: kanji.cost(pair[0], parts) if parts else -1 for pair, parts in aligned.items()}
+    spelled = {pair: kanji.cost(pair[0], found) if found else -1 for pair, found in aligned.items()}
     found_in, ipadic_costs = np.array([sources[entry] for entry in layout.entries]).T
     features = Features(
         layout,
         found_in,
         ipadic_costs,
+        np.array(
+            [unidic_cost(dictionaries, *entry[:2], parts[groups[entry[2]]]) for entry in layout.entries]
+        ),
         np.array([spelled.get(entry[:2], 0) for entry in layout.entries]),
         np.isin(groups[layout.classes[: layout.first_unit]], names),
     )
-    is_name = np.arange(len(text) + len(people)) >= len(text)
-    folds = np.array([*documents, *range(len(people))]) % FOLDS
-    lattices = Lattices(layout, [*text, *people])
-    counts = _count(layout, lattices, [*text, *people], folds, is_name)
+    sentences = [*text, *people, *drills]
+    genres = np.repeat([_TEXT, _NAMES, _DRILLS], [len(text), len(people), len(drills)])
+    folds = np.array([*documents, *range(len(people) + len(drills))]) % FOLDS
+    lattices = Lattices(layout, sentences)
+    counts = _count(layout, lattices, sentences, folds, genres)
     totals = counts.sum(axis=0)
     others = totals - counts
     is_listed = np.ones(len(layout.classes), bool)
     is_listed[: layout.first_unit] = [sources[entry].found_in > 0 for entry in layout.entries]
-    is_chosen = ~is_name
+    is_chosen = genres != _NAMES
     is_chosen[len(text) :: len(people) // NAME_SENTENCES + 1] = True
     is_known = is_listed | (others[:, 0] > 0)
     lattices.keep(is_chosen[lattices.sentence] & is_known[folds[lattices.sentence], lattices.candidate])
@@ -133,6 +144,8 @@ def train(
         trigram_costs(kana, KANA_WEIGHT, beside_bigram=False),
         np.zeros(1),
     )
+    report("making listed words win")
+    layout, scores = let_listed_words_win(layout, scores, sources, parts, dictionaries.reserve)
     report("learning phrase boundaries")
     reader = Reader(Table(layout.pack(scores), rt.KIND, rt.VERSION))
     return layout.pack(scores._replace(phrases=train_phrases(reader, corpus)))
@@ -219,8 +232,8 @@ def _guess_part(pair: Pair) -> str:
 
 def _classify(
     words: dict[Pair, dict[str, Source]], uses: Counter[Pair]
-) -> tuple[dict[LexiconWord, Source], Array, Array, list[int]]:
-    """Give each word its classes. Also returns each class's type and group, and the classes of names."""
+) -> tuple[dict[LexiconWord, Source], Array, Array, list[str]]:
+    """Give each word its classes. Also returns each class's type and group, and each group's name."""
     parts = [NOUN, *sorted({part for found in words.values() for part in found} - {NOUN})]
     numbers = {part: number for number, part in enumerate(parts, rt.FIXED_CLASSES)}
     readings = Counter(spelling for (spelling, _), count in uses.items() if count >= 3)
@@ -246,20 +259,20 @@ def _classify(
     types[[rt.ON_FIRST, rt.ON_LATER]], types[[rt.KUN_FIRST, rt.KUN_LATER]] = rt.O, rt.K
     for cls, kinds in votes.items():
         types[cls] = kinds.most_common(1)[0][0]
-    return entries, types, np.array(groups, np.intc), [numbers[part] for part in NAMES if part in numbers]
+    return entries, types, np.array(groups, np.intc), [""] * rt.FIXED_CLASSES + parts
 
 
 def _count(
-    layout: FeatureLayout, lattices: Lattices, sentences: list[Sentence], folds: Array, is_name: Array
+    layout: FeatureLayout, lattices: Lattices, sentences: list[Sentence], folds: Array, genres: Array
 ) -> Array:
     """By fold, the four rows of counts that `Features.describe` takes."""
-    counts = np.zeros((FOLDS, 4, len(layout.classes)), np.intc)
+    counts = np.zeros((FOLDS, 6, len(layout.classes)), np.intc)
     used = {pair for sentence in sentences for pair in sentence}
     numbers = defaultdict(list)
     for number, entry in enumerate(layout.entries):
         if entry[:2] in used:
             numbers[entry[:2]].append(number)
-    rows = folds * 4 + is_name * 2
+    rows = folds * 6 + genres * 2
     size = len(layout.classes)
     cells = [
         row * size + number
@@ -270,7 +283,7 @@ def _count(
     np.add.at(counts.reshape(-1), cells, 1)
     np.add.at(counts.reshape(-1), (rows[lattices.sentence] + 1) * size + lattices.candidate, 1)
     counts[:, :, layout.first_unit :] = 0
-    return counts
+    return counts[:, : 2 * _DRILLS]  # a drill says nothing of how common its word is
 
 
 def _count_types(

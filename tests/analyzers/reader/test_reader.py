@@ -33,6 +33,27 @@ def test_words_and_readings(reader, text, words):
     assert " ".join(f"{word.surface}/{word.reading}" for word in reader.read(text)) == words
 
 
+@pytest.mark.parametrize(
+    ("text", "kana"),
+    [
+        ("お申込み下さい", "おもうしこみください"),  # please apply: the okurigana is cut short
+        ("取扱い", "とりあつかい"),  # handling
+        ("我が家", "わがや"),  # our home
+        ("お気軽に", "おきがるに"),  # feel free
+        ("今日は暑い", "きょうはあつい"),  # it is hot today
+        ("喫煙者の方は", "きつえんしゃのかたは"),  # those who smoke
+        ("急いだ方がいい", "いそいだほうがいい"),  # better hurry
+        ("公園に行った", "こうえんにいった"),  # went to the park
+        ("調査を行った", "ちょうさをおこなった"),  # carried out a survey
+        ("高木", "たかぎ"),  # a family name, and a rare word for a tall tree
+        ("上田信金", "うえだしんきん"),  # a bank
+        ("小鳥遊", "たかなし"),  # a listed family name, which its kanji do not spell
+    ],
+)
+def test_everyday_words(reader, text, kana):
+    assert "".join(word.reading for word in reader.read(text)) == kana
+
+
 def test_a_word_in_no_dictionary_is_read_kanji_by_kanji(reader):
     assert 2 not in dict(reader.lattice.spellings("熔璧", 0))
     assert "".join(word.reading for word in reader.read("熔璧")) == "ようへき"

@@ -10,7 +10,9 @@ import pytest
 import kanaseek
 from kanaseek.trainers.reader._crf import Field
 from kanaseek.trainers.reader.corpus import parse_sentence
+from kanaseek.trainers.reader.everyday import everyday_sentences
 from kanaseek.trainers.reader.kanji import KanjiDictionary
+from kanaseek.trainers.reader.sources import HAS_KANJI, IS_READING
 from kanaseek.trainers.sources.kanjidic import Kanji, usual_forms
 
 KANJI = {
@@ -73,6 +75,22 @@ def test_training_from_scratch_is_repeatable_and_learns_the_corpus(cli, sources)
         ["がっこう", "へ"],
         ["いった"],
     ]
+
+
+def test_a_listed_word_beats_a_reading_pieced_together(cli, sources):
+    with (sources / "enamdict").open("a", encoding="euc_jp") as names:
+        names.write("山川学校 [やまなし] /(s) Yamanashi/\n")
+    (sources / "corpus.txt").write_text("\n".join([*SENTENCES, "山川/やまかわ 学校/がっこう"] * 5), "utf-8")
+    train(cli, sources, sources / "a")
+    assert kanaseek.read("山川学校", model=sources / "a").kana() == "やまなし"
+
+
+def test_the_everyday_sentences_read_every_kanji_in_kana():
+    words = [word for sentence in everyday_sentences() for word in sentence.words]
+    assert len(words) > 1_000
+    assert [
+        word for word in words if HAS_KANJI.search(word.surface) and not IS_READING.fullmatch(word.reading)
+    ] == []
 
 
 def test_a_small_corpus_adapts_a_table_and_keeps_the_rest(cli, sources):
