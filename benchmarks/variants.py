@@ -165,6 +165,8 @@ def miner() -> None:
             c.penalty <= MAX_ACCEPTED_PENALTY and c.cosine >= MIN_COSINE
         ),
         "`train variants`": lambda c: c.same,
+        "of these, by the table's keys": lambda c: c.reason == "key",
+        "of these, only by mining": lambda c: c.reason == "mined",
     }
     rows = []
     for name, accepts in rules.items():
@@ -175,6 +177,8 @@ def miner() -> None:
         rows.append((name, *(f"{score:.1f}" for score in scores), right + wrong, verdicts.count(None)))
     print(f"{len(seen):,} words; {wanted} same and {list(labels.values()).count(False):,} different pairs\n")
     print_table(("accepted by", "precision", "recall", "F", "labelled", "unlabelled"), rows)
+    only_mined = sorted((c for c in mined.candidates if c.reason == "mined"), key=lambda c: -seen[c.b])
+    print("\nonly mining finds:", ", ".join(f"{c.a} = {c.b}" for c in only_mined))
 
 
 if __name__ == "__main__":

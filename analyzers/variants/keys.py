@@ -100,6 +100,12 @@ class Variants:
         stem = word.removesuffix("ー")
         return stem if MIN_STEM_CHARS <= len(word) > len(stem) and self.key(stem) == stem else word
 
+    def possible_keys(self, word: str) -> set[str]:
+        """What another table may make the key: any listed spelling, or the rules' form of an unknown word."""
+        light = self.light.apply(word)
+        by_rule = {word, self.deep.apply(word), light, light.removesuffix("ー")}
+        return by_rule.union(self.lexicon.other_spellings(self.key(word)))
+
     def _allowance(self, word: str, known: str) -> float:
         """Short words are safer if only the light rules part them: ソウセイジ, ソーセージ (sausage)."""
         is_short = min(len(word), len(known)) < _SAFE_CHARS
@@ -109,12 +115,17 @@ class Variants:
         """Known words that may spell a word of this deep form, each with its own."""
         return [(other, self.deep.apply(other)) for other in self.lexicon.spellings(self.loose.apply(deep))]
 
-    def nearest(self, word: str, deep: str) -> tuple[float, str]:
-        """The other known word that `word`, whose deep form is `deep`, most likely spells; and the odds."""
+    def nearest(self, word: str, deep: str, but: str = "") -> tuple[float, str]:
+        """The other known word that `word`, whose deep form is `deep`, most likely spells; and the odds.
+
+        Words whose key is `but` are passed over.
+        """
         best = (FLOOR_ODDS, word)
         most = budget(word)
         for other, form in self._known(deep):
-            if other != word and (form == deep or self.speller.penalty(word, other, most) <= most):
+            if other == word or (but and self.lexicon.head(other) == but):
+                continue
+            if form == deep or self.speller.penalty(word, other, most) <= most:
                 best = max(best, (self.spelling_odds(word, other), other))
         return best
 

@@ -13,8 +13,8 @@ NAME = 2  # it is a proper name, whose spelling varies more freely
 VARIANT = 4  # its key is another spelling
 RELATED = 8  # it shares a lesser sense with a word of another key: ボール and ボウル are both "bowl"
 
-# The `facts` trie holds "word=its key" and "key~a related key".
-HEAD_MARK, RELATED_MARK = "=", "~"
+# The `facts` trie holds "word=its key", "key<another spelling" and "key~a related key".
+HEAD_MARK, SPELLING_MARK, RELATED_MARK = "=", "<", "~"
 COST_SCALE = 8  # stored costs are in eighths of a nat
 
 
@@ -47,6 +47,9 @@ class KnownWords:
         if kind & VARIANT:
             return self._after(word + HEAD_MARK)[0]
         return word if kind else None
+
+    def other_spellings(self, head: str) -> list[str]:
+        return self._after(head + SPELLING_MARK)
 
     def related(self, head: str) -> list[str]:
         return self._after(head + RELATED_MARK) if self.kind(head) & RELATED else []

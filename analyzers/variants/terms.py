@@ -21,11 +21,11 @@ def span_terms(
     """Alternatives whose positions count from the start of `text`."""
     key = variants.key(text)
     odds, source = (KEY_ODDS - PART_DISCOUNT, "compound") if extent == PART else (KEY_ODDS, "variant")
-    keys = [(key, odds), *((other, RELATED_ODDS) for other in variants.lexicon.related(key))]
+    words = [(text, odds), *((other, RELATED_ODDS) for other in variants.lexicon.related(key))]
     found = [
-        Alternative(0, len(text), KEY_MARK + key, odds, source)
-        for key, odds in keys
-        if vocabulary is None or KEY_MARK + key in vocabulary
+        Alternative(0, len(text), term, odds, source)
+        for word, odds in words
+        for term in _key_terms(variants, word, vocabulary)
     ]
     if vocabulary is not None and len(text) <= MAX_WORD_CHARS:
         if extent != PART or not found:
@@ -35,8 +35,21 @@ def span_terms(
     return found
 
 
+def _key_terms(variants: Variants, word: str, vocabulary: Vocabulary | None) -> list[str]:
+    """The terms under which the index holds the spellings of `word`, though an earlier table wrote it.
+
+    A form that is another known word is left out: ビル (building) is no key of ビール (beer).
+    """
+    key = variants.key(word)
+    if vocabulary is None:
+        return [KEY_MARK + key]
+    forms = variants.possible_keys(word) if len(word) <= MAX_WORD_CHARS else ()
+    held = (form for form in sorted({key, *forms}) if KEY_MARK + form in vocabulary)
+    return [KEY_MARK + form for form in held if variants.lexicon.head(form) in (None, key)]
+
+
 def _neighbours(variants: Variants, word: str, vocabulary: Vocabulary, least: float) -> list[Alternative]:
-    """The indexed words of other keys that are a small spelling penalty away."""
+    """The indexed words a small spelling penalty away whose keys differ, or did in an earlier table."""
     near = {
         found
         for segment in vocabulary.segments
@@ -48,7 +61,12 @@ def _neighbours(variants: Variants, word: str, vocabulary: Vocabulary, least: fl
         for _, other in sorted(near)[:_MOST_WEIGHED]
         if variants.key(other) != key
     )
-    return [
+    spellings = (
+        other for _, other in sorted(near)[:_MOST_WEIGHED] if other != word and variants.key(other) == key
+    )
+    earlier = {term for other in spellings for term in _key_terms(variants, other, vocabulary)}
+    earlier.difference_update(_key_terms(variants, word, vocabulary) if earlier else ())
+    return [Alternative(0, len(word), term, KEY_ODDS, "variant") for term in sorted(earlier)] + [
         Alternative(0, len(word), other, -against, "variant")
         for against, other in weighed[:_MOST_NEIGHBOURS]
         if -against > least
@@ -60,7 +78,9 @@ def _pieces(variants: Variants, word: str, vocabulary: Vocabulary) -> list[Alter
     size = len(word)
 
     def term(start: int, end: int) -> str:
-        return KEY_MARK + variants.key(word[start:end])
+        piece = word[start:end]
+        key = KEY_MARK + variants.key(piece)
+        return key if key in vocabulary or piece not in vocabulary else piece  # keyed by another table
 
     cuts = [cut for cut in range(2, size - 1) if word[cut] not in NO_START]
     # The first and last pieces may be variants; those between are as written.

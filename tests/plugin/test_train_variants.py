@@ -56,6 +56,24 @@ def test_a_new_edit_is_learned_and_used(cli, corpus, tmp_path):
         assert [hit.id for hit in index.search(b)] == [a]
 
 
+def test_a_short_word_of_ones_own_meets_its_long_form_by_context(cli, tmp_path):
+    topics = {"ゾヌパ": 0, "ゾヌパー": 0, "ギヌザ": 0, "ギヌザー": 1}
+    for n, (word, topic) in enumerate(topics.items()):
+        (tmp_path / f"{n}.txt").write_text(sentence(word, topic, n), "utf-8")
+    out = tmp_path / "model"
+    assert cli("train", "variants", tmp_path, "--out", out).status == 0
+    assert reasons(out)[frozenset(("ゾヌパ", "ゾヌパー"))] == "mined"
+    assert normalize("ゾヌパ", model=out) == normalize("ゾヌパー", model=out)
+    assert normalize("ギヌザ", model=out) != normalize("ギヌザー", model=out)
+
+
+def test_one_pair_of_words_in_many_compounds_teaches_no_edit(cli, tmp_path):
+    words = [stem + word for stem in ("", *STEMS) for word in ("ゾギヌ", "ゾギペ")]
+    text = "".join(sentence(word, 0, n) for n, word in enumerate(words))
+    assert cli("train", "variants", "-", "--out", tmp_path, stdin=text).status == 0
+    assert normalize(words[2], model=tmp_path) != normalize(words[3], model=tmp_path)
+
+
 def test_a_review_overrules_the_miner(cli, corpus, tmp_path):
     out, review, (a, b) = tmp_path / "model", tmp_path / "review.csv", PAIRS[0]
     rows = f"a,b,verdict\n{a},{b},different\nザモギラヌ,ザモギラペ,Same\nメモリ,メモリー,different\n"

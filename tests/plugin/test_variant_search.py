@@ -3,6 +3,9 @@
 import pytest
 
 import kanaseek
+from kanaseek.analyzers.variants.known_words import WORD
+from kanaseek.trainers.variants.rules import compile_rules
+from kanaseek.trainers.variants.table import Draft
 
 FOUND = [
     ("ファイルサーバー", "サーバ"),  # file server, by a part
@@ -49,3 +52,21 @@ def test_exact_ranks_above_key_above_penalty(index):
     hits = index.search("ミザノペルク")
     assert [hit.id for hit in hits] == ["ミザノペルク", "ミザノペールク", "ミザノペルグ"]
     assert hits[0].score > hits[1].score > hits[2].score
+
+
+@pytest.mark.parametrize(
+    ("document", "query"),
+    [
+        ("アボガド", "アボカド"),  # avocado: the earlier table chose another spelling as the key
+        ("スパゲッティー", "スパゲティ"),  # spaghetti: it did not know the word, and keyed it by rule
+        ("コンピューター", "コンピュータ"),  # computer
+    ],
+)
+def test_an_index_with_the_keys_of_an_earlier_table_still_finds_variants(tmp_path, document, query):
+    earlier = Draft(*compile_rules(), dict.fromkeys(("アボカド", "アボガド"), WORD), {"アボカド": "アボガド"})
+    (tmp_path / "variants.ksk").write_bytes(earlier.pack())
+    assert kanaseek.normalize(document, model=tmp_path) != kanaseek.normalize(document)
+    with kanaseek.open_index("old", fields=["name"], id_field="name", model=tmp_path) as index:
+        index.add([{"name": document}])
+    with pytest.warns(kanaseek.StaleIndexWarning), kanaseek.open_index("old") as index:
+        assert [hit.id for hit in index.search(query)] == [document]

@@ -1,4 +1,4 @@
-"""Build the shipped variants table from the EDRDG's dictionaries and Debian's Japanese manuals."""
+"""Build the shipped variants table from the open dictionaries and Debian's Japanese manuals."""
 
 from __future__ import annotations
 
@@ -14,9 +14,10 @@ from ...analyzers.storage.model import SUFFIX, Model
 from ...analyzers.text.names import Name
 from ...analyzers.variants.keys import KIND
 from ..sources.edrdg import DEBIAN_FOLDER
+from ..sources.sudachi import read_sudachi
 from ..variants.corpus import Segmenter, without_tags
 from ..variants.dictionary import compile_dictionaries
-from ..variants.entries import Entries, read_dictionaries
+from ..variants.entries import SUDACHI_SURFACES, Entries, add_lemmas, read_dictionaries
 from ..variants.learning import extend_table
 from ..variants.miner import mine
 
@@ -36,7 +37,9 @@ def build(data: Path, out: Path) -> None:
 def training_entries(data: Path) -> Entries:
     """The dictionaries, less the Latin spellings on which transliteration is tested."""
     rows = (data / "names_test.tsv").read_text("utf-8").splitlines()[1:]
-    return read_dictionaries(DEBIAN_FOLDER, {Name(row.split("\t")[0]).chars for row in rows})
+    entries = read_dictionaries(DEBIAN_FOLDER, {Name(row.split("\t")[0]).chars for row in rows})
+    add_lemmas(entries, read_sudachi(SUDACHI_SURFACES))
+    return entries
 
 
 def segmenter(model: Model) -> Segmenter:

@@ -1,8 +1,9 @@
-"""Compile the EDRDG's dictionaries into a variants table."""
+"""Compile the dictionaries into a variants table."""
 
 from __future__ import annotations
 
 import zlib
+from collections import defaultdict
 from collections.abc import Iterator
 
 from ...analyzers.storage.vocabulary import Segment
@@ -11,7 +12,7 @@ from ...analyzers.variants.keys import JOINING_ODDS, joining_odds
 from ...analyzers.variants.known_words import NAME, WORD
 from ...analyzers.variants.odds import budget
 from .entries import Entries, Word
-from .groups import Groups, group_words
+from .groups import Groups, group_words, lemmas_differ
 from .parts import learn_parts
 from .penalties import learn_penalties
 from .rules import compile_rules
@@ -28,7 +29,8 @@ def compile_dictionaries(entries: Entries) -> Draft:
     draft = Draft(*compile_rules())
     entries = entries.without(_needless(entries, draft))
     draft.kinds = {
-        word: WORD * bool(facts.senses) | NAME * facts.is_name for word, facts in entries.words.items()
+        word: WORD * bool(facts.senses) | NAME * (facts.is_name or facts.is_lemma_only)
+        for word, facts in entries.words.items()
     }
     same = group_words(entries, draft)
     learn_parts(entries, draft)
@@ -41,18 +43,21 @@ def compile_dictionaries(entries: Entries) -> Draft:
     same = [(a, b) for a, b in same if speller.penalty(a, b) <= budget(max(a, b, key=len))]
     draft.weights = fit_weights(same, list(_look_alikes(entries, draft, speller)), draft)
     _join_names(entries, draft)
+    for word, facts in entries.words.items():
+        if facts.has_common_lemma:
+            draft.kinds[word] |= WORD
     return draft
 
 
 def _join_names(entries: Entries, draft: Draft) -> None:
-    """A name has no meaning to keep it apart, so it joins a look-alike as an unknown word would."""
+    """A word with no known meaning joins a look-alike as an unknown word would, unless it is vetoed."""
     variants, words = draft.compile(), entries.words
     moves = []
     for word, facts in words.items():
         if not draft.kinds[draft.head(word)] & WORD:
-            odds, other = variants.nearest(word, variants.deep.apply(word))
+            odds, other = variants.nearest(word, variants.deep.apply(word), but=draft.head(word))
             is_light = variants.light.apply(word) == variants.light.apply(other)
-            if _is_another_word(
+            if not facts.is_lemma_only and _is_another_word(
                 facts, words[other], is_light or min(len(word), len(other)) >= _MIN_FREE_CHARS
             ):
                 continue
@@ -60,10 +65,16 @@ def _join_names(entries: Entries, draft: Draft) -> None:
             if odds > needed + (_OTHER_GLOSS_ODDS if facts.names and words[other].glosses() else 0):
                 moves.append((-odds, draft.head(word), draft.head(other)))
     groups, moved = Groups(), set()
+    members = defaultdict(list)
+    for word, facts in words.items():
+        members[draft.head(word)].append((facts, variants.light.apply(word)))
     for _, follower, leader in sorted(moves):
-        if follower not in moved and groups.find(follower) != groups.find(leader):
+        ours, theirs = groups.find(follower), groups.find(leader)
+        is_vetoed = any(lemmas_differ(x, y, p == q) for x, p in members[ours] for y, q in members[theirs])
+        if follower not in moved and ours != theirs and not is_vetoed:
             moved.add(follower)
-            groups.join(follower, leader)
+            groups.join(ours, theirs)
+            members[theirs] += members.pop(ours)
     draft.heads = {word: head for word in words if (head := groups.find(draft.head(word))) != word}
 
 
@@ -82,7 +93,8 @@ def _needless(entries: Entries, draft: Draft) -> set[str]:
         if facts.senses:
             forms.setdefault(deep.apply(word), []).append(word)
     lone = (words[0] for words in forms.values() if len(words) == 1)
-    return {word for word in lone if entries.words[word].native and not entries.words[word].is_name}
+    native = ((word, entries.words[word]) for word in lone if entries.words[word].native)
+    return {word for word, facts in native if not (facts.is_name or facts.lemma)}
 
 
 def _look_alikes(entries: Entries, draft: Draft, speller: EditPenalties) -> Iterator[Pair]:

@@ -1,17 +1,19 @@
-"""The katakana words of `edict` and `enamdict`, with what each means."""
+"""The katakana words of `edict` and `enamdict` with what each means, and the lemmas of SudachiDict."""
 
 from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from ...analyzers.text.folding import GAP, fold, to_katakana
 from ...analyzers.text.limits import MAX_WORD_CHARS
 from ..sources.edrdg import EdictEntry, read_entries
+from ..sources.sudachi import SudachiEntry
 
+SUDACHI_SURFACES = "[ァ-ヶ][ァ-ヶー・]*"
 _KATAKANA_WORD = re.compile("[ァ-ヶ][ァ-ヶー]*")
 _KATAKANA_PHRASE = re.compile("[ァ-ヶ][ァ-ヶー]*(?:[・=][ァ-ヶ][ァ-ヶー]*)*")
 _HIRAGANA_WORD = re.compile("[ぁ-ゖ]{2,}")
@@ -36,6 +38,18 @@ class Word:
     is_name: bool = False
     is_full_name: bool = False  # a name of several words
     dots: set[int] = field(default_factory=set)  # where some entry writes ・
+    lemma: str = ""  # SudachiDict's normalized form, which all the spellings of a word share
+    is_lemma_proper: bool = False  # it has the word only as a proper noun
+    cut: int = 0  # where it divides the word
+
+    @property
+    def has_common_lemma(self) -> bool:
+        return bool(self.lemma) and not self.is_lemma_proper
+
+    @property
+    def is_lemma_only(self) -> bool:
+        """Whether SudachiDict alone has it, so that nothing says what it means."""
+        return not (self.senses or self.is_name)
 
     def glosses(self) -> list[Gloss]:
         return [gloss for sense in self.senses for gloss in sense] + self.names
@@ -64,6 +78,27 @@ def read_dictionaries(folder: Path, unseen_latin: Collection[str] = ()) -> Entri
             facts.is_name = True
             facts.names += [g for g in glosses if g and not any(word in unseen_latin for word in g)]
     return entries
+
+
+def add_lemmas(entries: Entries, sudachi: Iterable[SudachiEntry]) -> None:
+    """Give each spelling the lemma of its likeliest entry: a common word, a noun, itself."""
+    best: dict[str, tuple[bool, bool, bool, str, int]] = {}
+    for surface, _, normalized, part, first_word in sudachi:
+        word, lemma, first = (text.replace("・", "") for text in (surface, normalized, first_word))
+        if _KATAKANA_PHRASE.fullmatch(surface) and 1 < len(word) <= MAX_WORD_CHARS and part[0] != "記号":
+            found = (
+                part[1] == "固有名詞",
+                part[0] != "名詞",
+                lemma != word,
+                lemma,
+                -(len(first) % len(word)),
+            )
+            best[word] = min(found, best.get(word, found))
+    spellings = Counter(found[3] for found in best.values())
+    for word, (is_proper, _, _, lemma, cut) in best.items():
+        if not is_proper or spellings[lemma] > 1 or word in entries.words:  # a lone name adds nothing
+            facts = entries.words.setdefault(word, Word())
+            facts.lemma, facts.is_lemma_proper, facts.cut = lemma, is_proper, -cut
 
 
 def _add_word(entries: Entries, entry: EdictEntry) -> None:

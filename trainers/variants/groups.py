@@ -1,4 +1,7 @@
-"""Decide which dictionary words are spellings of one word: they look alike and mean the same."""
+"""Decide which dictionary words are spellings of one word: they look alike and mean the same.
+
+SudachiDict's lemmas speak first, as links and as vetoes. The EDRDG's glosses decide the rest.
+"""
 
 from __future__ import annotations
 
@@ -13,6 +16,7 @@ from .table import Draft, Pair, flat_penalties
 
 _MOST_SYNONYMS = 60  # a gloss that more words share, such as "type of fish", says nothing
 _SHORT, _LONG = 4, 7  # letters; the shorter a spelling, the likelier that it is also another word
+_SHORTEST_STEM = 3  # バレ (found out) is not バレー (volleyball)
 
 
 class Groups:
@@ -70,16 +74,33 @@ def group_words(entries: Entries, draft: Draft) -> list[Pair]:
             extended=long.startswith(short) and bool(long[len(short) :].strip("アイウエオ")),
         )
 
-    def join(a: str, b: str) -> bool:
-        """Refused if it would chain two words together, as ラベル, レーベル by way of a rare spelling."""
+    def is_refused(ours: list[str], theirs: list[str]) -> bool:
+        """Whether a join would chain two words together, as ラベル, レーベル by way of a rare spelling."""
+        pairs = [(words[x], words[y], likeness(x, y)) for x in ours for y in theirs]
+        is_one_entry = any(_is_one_entry(*pair) for pair in pairs)
+        if not is_one_entry and any(lemmas_differ(x, y, like.same_light) for x, y, like in pairs):
+            return True
+        return any(_are_distinct(*pair) for pair in pairs)
+
+    def join(a: str, b: str, is_linked: bool = False) -> bool:
         a, b = groups.find(a), groups.find(b)
         if a != b:
             ours, theirs = members.get(a, [a]), members.get(b, [b])
-            if any(_are_distinct(words[x], words[y], likeness(x, y)) for x in ours for y in theirs):
+            if not is_linked and is_refused(ours, theirs):
                 return False
             groups.join(a, b)
             members[b] = ours + theirs
         return True
+
+    by_lemma = defaultdict(list)
+    for word, facts in sorted(words.items()):
+        if facts.lemma:
+            by_lemma[facts.lemma].append(word)
+    for lemma, spellings in by_lemma.items():
+        usual = lemma if lemma in spellings else max(spellings, key=lambda word: words[word].common)
+        for word in spellings:
+            if _is_linked(words[word], words[usual], likeness(word, usual)):
+                join(word, usual, is_linked=True)
 
     equals: list[tuple[bool, int, bool, int, str, str]] = []
     follows: list[tuple[int, bool, str, str]] = []
@@ -113,7 +134,9 @@ def group_words(entries: Entries, draft: Draft) -> list[Pair]:
             not facts.common,
             facts.irregular,
             not facts.senses,
+            facts.is_lemma_only,
             -entries.uses[word],
+            facts.is_lemma_only and word != facts.lemma,
             -word.count("ー"),
             word,
         )
@@ -146,6 +169,28 @@ def _pairs(buckets: Iterable[list[str]]) -> Iterator[Pair]:
 def _meanings(word: Word) -> list[str]:
     """Without spaces, so that "mail box" is "mailbox"."""
     return ["".join(gloss) for gloss in word.glosses()]
+
+
+def lemmas_differ(x: Word, y: Word, same_light: bool) -> bool:
+    """SudachiDict's veto. It lists many a name twice, so ヴ for ブ and the like do not part two names."""
+    are_names = x.is_lemma_proper and y.is_lemma_proper
+    return bool(x.lemma and y.lemma) and x.lemma != y.lemma and not (are_names and same_light)
+
+
+def _is_one_entry(x: Word, y: Word, like: _Likeness) -> bool:
+    """Whether edict overrules the veto. SudachiDict misses many a final ー: タイマ, タイマー (timer).
+
+    Other short spellings stay apart, since one may have a meaning that edict lacks.
+    """
+    is_safe = like.shortest > _SHORT or (like.same_stem and like.shortest >= _SHORTEST_STEM)
+    return is_safe and bool(x.exact) and x.exact == y.exact and not like.apart
+
+
+def _is_linked(x: Word, y: Word, like: _Likeness) -> bool:
+    """Whether to trust a shared lemma. It also gathers cognates: グリエ (grillé) under グリル (grill)."""
+    if x.exact and y.exact and like.apart and set(_meanings(x)).isdisjoint(_meanings(y)):
+        return False
+    return 2 * like.apart <= like.length
 
 
 def _is_same(x: Word, y: Word, like: _Likeness) -> bool:

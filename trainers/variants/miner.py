@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import tempfile
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -76,7 +76,8 @@ def mine(
 
         close = within(EditPenalties(flat_penalties(1)), 1, _MIN_TEACHING_CHARS)
         measure(close | within(base.speller, max_penalty) | _same_key(corpus.counts, base))
-        confirmed = [pair for pair in sorted(close) if cosines[pair] >= min_cosine and _may_teach(pair, base)]
+        alike = (pair for pair in sorted(close) if cosines[pair] >= min_cosine and _may_teach(pair, base))
+        confirmed = [pair for pair in alike if not _holds_shorter_pair(pair, corpus.counts)]
         penalties = np.minimum(learn_penalties(confirmed, base.speller), base.table.array("penalties"))
         speller = EditPenalties(penalties)
         measure(within(speller, max_penalty))
@@ -96,8 +97,7 @@ def mine(
         else:
             # The base table cannot judge an edit that it has not seen, and the corpus has.
             is_new = base.speller.penalty(a, b) > max_penalty and _may_teach(pair, base)
-            is_likely = min(len(a), len(b)) >= _MIN_MINED_CHARS and base.odds(a, b) > JOINING_ODDS
-            reason = "mined" if is_new or is_likely else "spelling"
+            reason = "mined" if is_new or _is_likely(pair, base) else "spelling"
         candidates.append(Candidate(a, b, reason in ("key", "mined"), reason, penalty, cosine))
     return Mined(corpus.counts, sorted(candidates), penalties)
 
@@ -120,6 +120,27 @@ def _are_two_words(pair: Pair, base: Variants) -> bool:
         base.lexicon.kind(a) & base.lexicon.kind(b) & WORD and base.odds(a, b) < 0
         for a, b in ([pair, *differing] if len(differing) == 1 else [pair])
     )
+
+
+def _is_likely(pair: Pair, base: Variants) -> bool:
+    """Whether the letters agree with the context, which alone would join ソース (source) and ベース (base).
+
+    The odds doubt a final ー on a short word, for the sake of バッタ (locust) and バッター (batter). But
+    such words do not share their contexts, as サーバ and サーバー (server) do.
+    """
+    a, b = (base.light.apply(word).removesuffix("ー") for word in pair)
+    return min(map(len, pair)) >= _MIN_MINED_CHARS and (a == b or base.odds(*pair) > JOINING_ODDS)
+
+
+def _holds_shorter_pair(pair: Pair, words: Container[str]) -> bool:
+    """Whether it only repeats two words in a compound: a dozen with モード and コード teach no モ for コ."""
+    a, b = pair
+    head = max(size for size in range(len(a) + 1) if b.startswith(a[:size]))
+    tail = max(size for size in range(len(a) + 1) if b.endswith(a[len(a) - size :]))
+    inner = (
+        (a[i : len(a) - j], b[i : len(b) - j]) for i in range(head + 1) for j in range(tail + 1) if i or j
+    )
+    return any(x in words and y in words and min(len(x), len(y)) >= _MIN_MINED_CHARS for x, y in inner)
 
 
 def _may_teach(pair: Pair, base: Variants) -> bool:

@@ -13,6 +13,7 @@ from .table import Draft
 _MIN_SOLID_LETTERS = 4  # data + base is a compound, and car + pet is not
 _MIN_USES_IF_SHORT = 4  # two letters are a word by accident too often
 _MIN_GUESSED_CHARS = 3
+_MIN_RARE_CHARS = 5  # of a part that only SudachiDict has, which lists many rare short words
 _TOTAL_USES = 100_000
 
 
@@ -35,6 +36,8 @@ def learn_parts(entries: Entries, draft: Draft) -> None:
     for word, count in uses.items():
         pooled[draft.head(word)] += count
     for word, facts in words.items():
+        if facts.is_lemma_only and not uses[word] and (facts.is_lemma_proper or len(word) < _MIN_RARE_CHARS):
+            continue
         if uses[word] or not (facts.native or facts.mimetic or facts.is_full_name) or facts.dots:
             prior = 2.0 if facts.common else 0.5
             shared = pooled[draft.head(word)] / 4 if len(word) > 2 else 0
@@ -73,7 +76,9 @@ def _adds_up(left: Word, right: Word, whole: Word) -> bool:
 
 def _guessed_cut(word: str, facts: Word, costs: dict[str, int]) -> int:
     """A phrase divides as an unknown word would: アイスコーヒー is glossed "iced coffee"."""
-    is_phrase = len(facts.senses[0][0]) > 1 if facts.senses else facts.is_full_name
+    if facts.is_lemma_only and facts.cut:
+        return facts.cut
+    is_phrase = len(facts.senses[0][0]) > 1 if facts.senses else facts.is_full_name or facts.is_lemma_only
     if not is_phrase or facts.native or facts.mimetic or len(word) < MIN_COMPOUND_CHARS:
         return 0
 

@@ -12,7 +12,16 @@ from ...analyzers.storage.tables import Array, Table, pack_table
 from ...analyzers.text.alphabets import KANA_ALPHABET
 from ...analyzers.variants._spelling import Rewriter
 from ...analyzers.variants.keys import KIND, VERSION, Variants
-from ...analyzers.variants.known_words import HEAD_MARK, NAME, RELATED, RELATED_MARK, VARIANT, WORD, form_hash
+from ...analyzers.variants.known_words import (
+    HEAD_MARK,
+    NAME,
+    RELATED,
+    RELATED_MARK,
+    SPELLING_MARK,
+    VARIANT,
+    WORD,
+    form_hash,
+)
 from ...analyzers.variants.odds import MAX_PENALTY
 from .rules import Rules
 
@@ -65,6 +74,7 @@ class Draft:
             kinds[word] |= RELATED
         words, features = _trie(kinds), _trie(self.weights)
         facts = [f"{word}{HEAD_MARK}{head}" for word, head in self.heads.items()]
+        facts += [f"{head}{SPELLING_MARK}{word}" for word, head in self.heads.items()]
         facts += [f"{a}{RELATED_MARK}{b}" for a, b in related]
         forms = self._forms()
         sections = {

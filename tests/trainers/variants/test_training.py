@@ -1,6 +1,7 @@
 from kanaseek.analyzers.variants._spelling import EditPenalties
+from kanaseek.trainers.sources.sudachi import SudachiEntry
 from kanaseek.trainers.variants.dictionary import compile_dictionaries
-from kanaseek.trainers.variants.entries import read_dictionaries
+from kanaseek.trainers.variants.entries import add_lemmas, read_dictionaries
 from kanaseek.trainers.variants.groups import Groups
 from kanaseek.trainers.variants.penalties import PAPER_SMOOTHING, learn_penalties
 from kanaseek.trainers.variants.table import Draft, flat_penalties
@@ -52,6 +53,24 @@ def test_a_spelling_with_a_meaning_of_its_own_is_related_but_keeps_its_key(tmp_p
     assert variants.key("ストライク") != variants.key("ストライキ")
     assert variants.key("キチン") != variants.key("キッチン")
     assert variants.lexicon.related("キチン") == ["キッチン"]
+
+
+def test_lemmas_link_and_veto(tmp_path):
+    lines = ["タイマー /(n) timer/(P)/", "タイマ /(n) timer/", "バレー /(n) volley/", "バレ /(n) volley/"]
+    (tmp_path / "edict").write_text(EDICT + "\n".join(lines), "euc_jp")
+    (tmp_path / "enamdict").write_text("header\n", "euc_jp")
+    entries = read_dictionaries(tmp_path)
+    assert compile_dictionaries(entries).head("バレ") == "バレー"
+    lemmas = {"カーペット": "カーペット", "カーベット": "カーペット", "バレー": "バレー", "バレ": "ばれ"}
+    lemmas |= {"ベース": "ベース", "ペット": "ベース"}  # too unlike to be spellings of one word
+    lemmas |= {"タイマー": "タイマー", "タイマ": "タイマ"}  # one entry of edict, but for a final ー
+    noun = ("名詞", "普通名詞", "一般", "*")
+    add_lemmas(entries, [SudachiEntry(word, word, lemma, noun, word) for word, lemma in lemmas.items()])
+    variants = compile_dictionaries(entries).compile()
+    keys = {"カーベット": "カーペット", "バレ": "バレ", "ペット": "ペット", "タイマ": "タイマー"}
+    assert {word: variants.key(word) for word in keys} == keys
+    assert variants.lexicon.other_spellings("カーペット") == ["カーベット"]
+    assert variants.lexicon.related("バレ") == ["バレー"]
 
 
 def test_a_chain_of_groups_stays_one_group():
