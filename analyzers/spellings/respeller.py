@@ -25,6 +25,7 @@ _JUDGED = 12  # spellings of a word that get odds
 _LEAST_BESIDE_HELD = 0.0  # the odds of another spelling of a word that the index holds
 _LEAST_ODDS = -3.0, -6.0  # and of any other, within the alphabet and between two
 _FEW_WORDS = 6  # a longer query is a title or a sentence, and its words are not joined
+_LONGEST_HEAD = 5  # letters, of a word that is joined to the next and respelled: Abdul, Nur, El, Van
 _SHORTEST_PART, _PART_ODDS = 4, -3.0
 
 _Near = tuple[int, int, int, int, float]  # a span of each name, and the cost between them
@@ -49,7 +50,11 @@ class Respeller:
         words = [token for token in tokens if token.script == LATIN and len(token.text) > 1]
         spans = [(word.text, word.start, False) for word in words]
         if len(words) <= _FEW_WORDS:  # Abdul Rahman may be indexed as Abdurrahman
-            spans += [(a.text + b.text, a.start, True) for a, b in pairwise(words) if a.end == b.start]
+            spans += [
+                (a.text + b.text, a.start, True)
+                for a, b in pairwise(words)
+                if a.end == b.start and len(a.text) <= _LONGEST_HEAD
+            ]
         return [
             Alternative(start + first, start + last, term, odds, self._source)
             for text, start, is_joined in spans

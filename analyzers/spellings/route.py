@@ -66,7 +66,7 @@ class NicknameRoute:
                     yield Alternative(start, end, other, odds, NICKNAME)
 
     def links(self, a: Name, b: Name) -> Iterable[Link]:
-        if not a.scripts & b.scripts & LATIN:
+        if not a.scripts & b.scripts & LATIN or a.chars == b.chars:
             return ()
         others = a.derived(self._other_names)
         found = [

@@ -80,7 +80,7 @@ class SyllableRoute:
             found += self._links(a, b)
         if b.scripts & _WRITTEN and a.scripts & _SPELLED:
             found += [link.flipped() for link in self._links(b, a)]
-        if a.scripts & b.scripts & LATIN and (ours := a.derived(self._readings)) and a.chars != b.chars:
+        if a.scripts & b.scripts & LATIN and a.chars != b.chars and (ours := a.derived(self._readings)):
             found += _read_alike(ours, b.derived(self._readings))
         return found
 
