@@ -18,7 +18,7 @@ from .table import Spellings
 _RESPELLED, _ROMANIZED = (2.4, 20.0), (4.5, 28.0)
 # How much a search within the alphabet may change a word, beside any one typo. A word that the index holds
 # is likely to be right, so most queries get only the slight search.
-_CHANGE, _SLIGHT_CHANGE = 12.0, 4.0
+_CHANGE, _SLIGHT_CHANGE = 12.0, 3.5
 _SHORTEST_MISTYPED = 3  # letters, and two more in a word that is likely to be right
 _BEAM, _WIDE_BEAM = 24, 64  # within the alphabet, and between two
 _JUDGED = 12  # spellings of a word that get odds
@@ -36,6 +36,7 @@ class Respeller:
 
     def __init__(self, spellings: Spellings, ours: str, theirs: str, source: str) -> None:
         self._odds, self._source = spellings.odds, source
+        self._are_two_names = spellings.are_two_names
         self._is_turned = theirs != LATIN_WORDS
         self._alphabet = theirs if self._is_turned else ours
         transducer, self._crosses = spellings.transducers[self._alphabet], ours != theirs
@@ -70,7 +71,7 @@ class Respeller:
             (0, len(word), other, odds)
             for trie in vocabulary.tries(kana=False)
             for other in self._candidates(word, trie, is_held or is_joined)
-            if (odds := self.odds(word, other)) > least
+            if not (is_held and self._are_two_names(word, other)) and (odds := self.odds(word, other)) > least
         ]
         return found if found or is_joined or is_held else list(_parts(word, vocabulary))
 

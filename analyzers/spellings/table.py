@@ -101,6 +101,14 @@ class Spellings:
     def is_attested(self, alphabet: str, word: str, latin: str) -> bool:
         return attested_key(alphabet, word, latin) in self._attested
 
+    def are_two_names(self, one: str, other: str) -> bool:
+        """A quick test for most of the Latin pairs whose odds are below 0: both are common, and no pair."""
+        return (
+            self.commonness(other) > _COMMON
+            and self.commonness(one) > _COMMON
+            and not self.is_attested(LATIN_WORDS, one, other)
+        )
+
     def _nicknames_of(self, word: str) -> dict[str, float]:
         """The names that `word` is short for, and its own short forms, each with its odds."""
         entries = (key.split() for key in self._nicknames.keys(word + " "))
