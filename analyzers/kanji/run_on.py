@@ -43,8 +43,9 @@ class RunOnRoutes:
         found = [item for route in self.routes for item in route.alternatives(query, vocabulary)]
         if vocabulary is None:
             return found
-        spaced = query.derived(self._spaced)
-        if spaced and not _is_convincing(query, spaced, found):
+        halves = _halves(query, vocabulary)
+        spaced = halves or query.derived(self._spaced)
+        if spaced and (halves or not _is_convincing(query, spaced, found)):
             found += [
                 item._replace(odds=item.odds - _CUT)
                 for route in self.routes
@@ -101,6 +102,20 @@ class RunOnRoutes:
                 text = f"{text[:at]} {text[at:]}"
         spaced = Name(text, name.reading) if text != name.text else None
         return spaced if spaced and spaced.chars == name.chars else None
+
+
+def _halves(query: Name, vocabulary: Vocabulary) -> Name | None:
+    """JohnSmith as John Smith, if the index has those words and not this one. Then Smyth is asked for too."""
+    if query.scripts != LATIN or len(query.tokens) > 1 or (word := query.chars) in vocabulary:
+        return None
+    heads = [
+        head for head in vocabulary.prefixes(word[:-_SHORTEST_OFF_CUT]) if len(head) >= _SHORTEST_OFF_CUT
+    ]
+    if not (cut := max([len(head) for head in heads if word[len(head) :] in vocabulary], default=0)):
+        return None
+    at = query.span(cut, len(word))[0]
+    halves = Name(f"{query.text[:at]} {query.text[at:]}")
+    return halves if halves.chars == word else None
 
 
 def _is_convincing(query: Name, spaced: Name, found: list[Alternative]) -> bool:

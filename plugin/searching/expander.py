@@ -94,7 +94,7 @@ def _cuts(worth: list[float], found: list[Alternative], most: int, max_terms: in
         weight = (
             (worth[end] - worth[start]) * share * (BASE_ODDS + (odds if odds > FLOOR_ODDS else FLOOR_ODDS))
         )
-        if term not in heaviest or heaviest[term][0] < weight:
+        if term not in heaviest or _is_better(weight, item, *heaviest[term]):
             heaviest[term] = weight, item
 
     spans: dict[tuple[int, int, int], list[tuple[str, float, str]]] = {}
@@ -113,11 +113,20 @@ def _cuts(worth: list[float], found: list[Alternative], most: int, max_terms: in
     return [_Cut(*span, terms, span in shared) for span, terms in sorted(spans.items()) if terms]
 
 
+def _is_better(weight: float, item: Alternative, other_weight: float, other: Alternative) -> bool:
+    """Of two cuts that differ by a kana or two, the likelier: Capriles is カプリレス, not カプリレスア."""
+    overlap = min(item.end, other.end) - max(item.start, other.start)
+    is_recut = (
+        2 * overlap > max(item.end - item.start, other.end - other.start) and item.source == other.source
+    )
+    return item.odds > other.odds if is_recut and item.odds != other.odds else weight > other_weight
+
+
 def _stretches(cuts: list[_Cut], worth: list[float]) -> list[int]:
     """For each cut, the number of the surest one that it competes with, or its own.
 
     ジョンスミス is cut as john, johns, smit and smith. A row that has john and johns earns one of them.
-    The cuts of a stretch all have a character in common, so none that could add up are made to compete.
+    The cuts of a stretch have much in common, so two words do not compete for a kana at their border.
     """
     stretches = list(range(len(cuts)))
     common: dict[int, tuple[int, int]] = {}  # for each stretch, the span that all of its cuts cover
@@ -129,8 +138,9 @@ def _stretches(cuts: list[_Cut], worth: list[float]) -> list[int]:
         widest, span = 0, (start, end)
         for other, (first, last) in common.items():
             if first < end and start < last and cuts[other].slot == slot:
+                shorter = min(last - first, end - start)
                 first, last = max(first, start), min(last, end)
-                if last - first > widest:
+                if last - first > widest and 2 * (last - first) >= shorter:
                     widest, span, stretches[number] = last - first, (first, last), other
         common[stretches[number]] = span
     return stretches

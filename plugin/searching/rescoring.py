@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from .._results import Highlight
 from ..analyzers.matching.matcher import DEFAULT_THRESHOLD, Adjust, Match
+from ..analyzers.matching.routes import EXACT, EXACT_ODDS
 from ..analyzers.text.limits import MAX_FIELD_CHARS, MAX_NAME_CHARS
 from ..analyzers.text.names import Name
 from ..indexer.engine.schema import Field, Row, names_at
@@ -74,7 +75,7 @@ class Rescorer:
                         match = self._compare(query, name, adjust)
                         if best is None or match.score > best.score:
                             best = Scored(match.score, match, name, (ColumnName(field, name, excerpt),))
-                        if match.score >= DEFAULT_THRESHOLD:
+                        if not excerpt or _is_convincing(match):
                             break
             if best:
                 found.append(best)
@@ -113,6 +114,12 @@ class Rescorer:
         document = self._name(" ".join([part.name.text for part in parts]), reading)
         match = self._compare(query, document, adjust)
         return Scored(match.score, match, document, parts)
+
+
+def _is_convincing(match: Match) -> bool:
+    """Whether to look no further in a text. 京都 passes inside 東京都, but may also stand by itself."""
+    is_fragment = any(link.source == EXACT and link.odds < EXACT_ODDS for link in match.links)
+    return match.score >= DEFAULT_THRESHOLD and not is_fragment
 
 
 def _boosted(scored: Scored, top: float) -> Scored:

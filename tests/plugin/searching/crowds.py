@@ -79,7 +79,7 @@ def western_queries(people):
     return [
         query
         for name, (first, last) in people
-        for query in (name, first[0] + last[0], f"{first[1]}・{last[1]}", first[1] + last[1], last[1])
+        for query in (name, f"{last[0]}, {first[0]}", f"{first[1]}・{last[1]}", first[1] + last[1], last[1])
     ]
 
 
@@ -110,8 +110,18 @@ def lists_of_aliases(chance):
 CROWDS = [split_columns, run_on_kana, shared_surnames, lists_of_aliases]
 
 
+class Scanned(NamedTuple):
+    score: float
+    name: str
+    has_all: bool  # of the query
+
+
 def scan(index, rows, query):
-    """The score and the name of each row, best first, with no engine and no stopping early."""
+    """The rows that pass, best first, found with no engine and no stopping early."""
     name, fields, rescorer = parse_query(query), parse_fields(index.fields), index._searcher._rescorer
-    scored = [rescorer.score(name, row, fields, None, lambda _: ()) for row in rows]
-    return sorted(((found.score, found.document.text) for found in scored if found), reverse=True)
+    found = []
+    for scored in (rescorer.score(name, row, fields, None, lambda _: ()) for row in rows):
+        if scored and scored.score >= 0.5:
+            linked = sum(link.a_end - link.a_start for link in scored.match.links)
+            found.append(Scanned(scored.score, scored.document.text, linked == len(name.chars)))
+    return sorted(found, reverse=True)

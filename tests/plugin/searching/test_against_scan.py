@@ -15,9 +15,13 @@ def numbered(rows):
     return [{"id": str(number), **row} for number, row in enumerate(rows)]
 
 
-def that_matter(scores):
-    """The best hit, and every strong one. A weak hit that lacks a word may be passed over behind those."""
-    return scores[:1] + [score for score in scores[1:] if score >= 0.9]
+def missed(hits, scanned):
+    """The best row must lead, and no strong row with all of the query may be left off the page."""
+    scores = [hit.score for hit in hits]
+    strong = [row for row in scanned[1:10] if row.has_all and row.score >= 0.9]
+    return [row for row in scanned[:1] if scores[:1] != [row.score]] + [
+        r for r in strong if r.score not in scores
+    ]
 
 
 class AgainstScan:
@@ -31,14 +35,10 @@ class AgainstScan:
         for seed in self.seeds:
             fields, rows, queries = make(random.Random(seed))
             index = self.filled(place, rows, fields, str(seed))
-            wanted = {q: [found for found in scan(index, rows, q)[:10] if found[0] >= 0.5] for q in queries}
-            assert sum(map(bool, wanted.values())) > len(wanted) / 2
-            wrong = [
-                f"{query}: {[(hit.score, hit.source) for hit in hits]}, not {best}"
-                for (query, best), hits in zip(wanted.items(), index.search_many(wanted), strict=True)
-                if that_matter([hit.score for hit in hits]) != that_matter([score for score, _ in best])
-            ]
-            assert not wrong, "\n".join([f"seed {seed}", *wrong])
+            scans = {query: scan(index, rows, query) for query in queries}
+            assert sum(map(bool, scans.values())) > len(scans) / 2
+            misses = {query: missed(index.search(query), scanned) for query, scanned in scans.items()}
+            assert {query: lost for query, lost in misses.items() if lost} == {}, f"seed {seed}"
 
     @pytest.mark.parametrize("query", ["ジョンスミス", "ジョン・スミス", "JohnSmith", "John Smith"])
     def test_the_exact_name_leads_a_crowd_of_longer_ones(self, place, query):
@@ -64,12 +64,22 @@ class AgainstScan:
         index = self.filled(place, [*rows, {"name": query}, {"name": short}], ["name"])
         assert [hit.source["name"] for hit in index.search(query)][:2] == [query, short]
 
+    def test_two_words_run_together_both_count(self, place):
+        rows = [{"name": f"{name} {word(n)}"} for n in range(30) for name in ("Erez", "Kolesnichenko")]
+        index = self.filled(place, [*rows, {"name": "Erez A. Kolesnichenko"}], ["name"])
+        assert ids(index.search("エレズコレスニチェンコ")) == ["60"]  # ズコレスニチェンコ is a likely cut too
+
+    def test_each_half_of_a_word_may_be_respelled(self, place):
+        rows = [{"name": f"Ann {word(number)}"} for number in range(40)]
+        index = self.filled(place, [*rows, {"name": "Ann Smith"}, {"name": "Ray Smyth"}], ["name"])
+        assert ids(index.search("AnnSmyth")) == ["40"]
+
     def test_pages_fall_in_score_and_neither_repeat_nor_skip(self, place):
         chance = random.Random(0)
         middles = [" ".join(map(word, chance.sample(range(999), chance.randrange(4)))) for _ in range(150)]
         rows = [{"name": f"John {middle} Smith"} for middle in middles]
         index = self.filled(place, [*rows, *({"name": row["name"]} for row in many(100))], ["name"])
-        wanted = [score for score, _ in scan(index, rows, "John Smith") if score >= 0.5]
+        wanted = [row.score for row in scan(index, rows, "John Smith")]
         pages = [index.search("John Smith", size=20, offset=offset) for offset in range(0, 180, 20)]
         hits = [hit for page in pages for hit in page]
         assert [hit.score for hit in hits] == wanted and len(set(ids(hits))) == len(wanted) > 40
