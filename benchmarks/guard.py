@@ -17,7 +17,18 @@ from statistics import mean
 import kanaseek
 from kanaseek.trainers.reader.corpus import parse_sentence
 
-from . import accuracy, cases, kanji_search, linking, lists, readings, strangers, tasks, typing_names, variants
+from . import (
+    accuracy,
+    cases,
+    kanji_search,
+    linking,
+    lists,
+    readings,
+    strangers,
+    tasks,
+    typing_names,
+    variants,
+)
 from .common import indexed, print_table, read_tsv, reciprocal_rank, sample
 
 FLOORS = Path(__file__).with_name("floors.tsv")
