@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import xlrd
+from xlrd.compdoc import CompDoc
 
 from ..columns import NumberedCells
 from ..header import Merge
@@ -15,6 +16,7 @@ from .number_formats import BUILT_IN, formatter
 
 class Xls:
     def __init__(self, data: bytes) -> None:
+        _refuse_loops(data)
         self._book = xlrd.open_workbook(
             file_contents=data,
             formatting_info=True,
@@ -42,3 +44,16 @@ class Xls:
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return str(xlrd.error_text_from_code.get(cell.value, "#N/A"))
         return str(cell.value).replace("\0", "").replace("\r\n", "\n")
+
+
+def _refuse_loops(data: bytes) -> None:
+    """A stream is a chain of sectors. In a damaged short stream, xlrd would follow a loop for ever."""
+    file = CompDoc(data, logfile=io.StringIO(), ignore_workbook_corruption=True)
+    steps = len(file.SSAT)  # no sector is in two chains
+    for stream in file.dirlist:
+        if stream.name.lower() in ("workbook", "book") and stream.tot_size < file.min_size_std_stream:
+            sector = stream.first_SID
+            while sector >= 0:
+                if (steps := steps - 1) < 0:
+                    raise ValueError("a chain of sectors has no end")
+                sector = file.SSAT[sector]

@@ -1,4 +1,5 @@
 import io
+import struct
 
 import openpyxl
 import pytest
@@ -162,3 +163,18 @@ def test_the_furigana_that_excel_keeps_is_no_part_of_a_cell(read):
 def test_a_damaged_workbook_is_named(read, workbook):
     with pytest.raises(InputError, match="not a readable xlsx workbook or xls file"):
         read(workbook(staff=[["name"]])[:700])
+
+
+def test_an_xls_file_whose_sectors_form_a_loop_is_refused(read):
+    def sector(*numbers):
+        return struct.pack(f"<{len(numbers)}i", *numbers).ljust(512, b"\xff")
+
+    def entry(name, kind, child, first):
+        fields = (2 * len(name) + 2, kind, 1, -1, -1, child, first, 64)
+        return name.encode("utf-16-le").ljust(64, b"\0") + struct.pack("<HBBiii36xii4x", *fields)
+
+    # Sectors: the allocation table, the directory, the table of short sectors (0 follows 0), and those.
+    header = xls(staff=[])[:44] + sector(1, 1, 0, 4096, 2, 1, -2, 0, 0)[:468]
+    directory = (entry("Root Entry", 5, 1, 3) + entry("Workbook", 2, -1, 0)).ljust(512, b"\0")
+    with pytest.raises(InputError, match=r"not a readable .*ValueError"):
+        read(header + sector(-3, -2, -2, -2) + directory + sector(0) + bytes(512))
