@@ -1,12 +1,18 @@
-"""An initial stands for a word that begins with it: J. Smith, John Smith and ジョン・スミス."""
+"""Initials and abbreviations, which confirm a match but never make one: J. for ジョン, and Intl."""
 
+import re
 from collections.abc import Iterator
 
+from ..text.limits import MAX_NAME_CHARS
 from ..text.names import KANA, LATIN, Name
 from ..text.numbers import ROMAN
 from .routes import INITIAL, Link
 
-_ODDS = 2.0
+ABBREVIATION = "abbreviation"
+
+_ODDS, _ABBREVIATION_ODDS = 2.0, 3.0
+_SHORTEST, _LONGEST_SHORT, _LEAST_SAVED = 3, 6, 5  # letters of an abbreviation, and that it saves
+_HAS_VOWEL = re.compile(".+[aeiou]").match  # after its first letter
 _FIRST_KANA = {
     **{
         "a": "アエオ",
@@ -38,10 +44,22 @@ _FIRST_KANA = {
 def initial_links(a: Name, b: Name) -> list[Link]:
     if len(a.tokens) < 2 or len(b.tokens) < 2:
         return []
-    for token in a.tokens + b.tokens:
-        if len(token.text) == 1:
-            return [*_links(a, b), *map(Link.flipped, _links(b, a))]
-    return []
+    found = []
+    if any(len(token.text) == 1 for token in a.tokens + b.tokens):
+        found += [*_links(a, b), *map(Link.flipped, _links(b, a))]
+    if a.scripts & b.scripts & LATIN and len(b.chars) <= MAX_NAME_CHARS:
+        found += [*_abbreviations(a, b), *map(Link.flipped, _abbreviations(b, a))]
+    return found
+
+
+def _abbreviations(short: Name, full: Name) -> Iterator[Link]:
+    """The start of a word (Tech, Alex), or some of its consonants (Intl, Mgmt)."""
+    for text, script, start, end, _, _ in short.tokens:
+        for word in full.tokens if script == LATIN and _SHORTEST <= len(text) <= _LONGEST_SHORT else ():
+            if word.text[0] == text[0] and len(word.text) >= len(text) + _LEAST_SAVED:
+                letters = iter(word.text)
+                if word.text.startswith(text) or (not _HAS_VOWEL(text) and all(c in letters for c in text)):
+                    yield Link(start, end, word.start, word.end, _ABBREVIATION_ODDS, ABBREVIATION)
 
 
 def _links(short: Name, full: Name) -> Iterator[Link]:

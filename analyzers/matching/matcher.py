@@ -10,7 +10,7 @@ from ..storage.model import Model
 from ..text.names import Name
 from .alignment import align
 from .evidence import Evidence, weigh
-from .initials import initial_links
+from .initials import ABBREVIATION, initial_links
 from .routes import HOMOPHONE, INITIAL, Alternative, Link, Route
 from .weights import load_weights
 from .words import load_wording
@@ -71,7 +71,10 @@ class Matcher:
         """How likely two names are one. Each must account for the other: John is not John Smith."""
         links = self.links(a, b) if a.text <= b.text else [link.flipped() for link in self.links(b, a)]
         links = [link for link in (adjust(a, b, links) if adjust else links) if link.source != HOMOPHONE]
-        there, back = self.judge(a, b, links), self.judge(b, a, [link.flipped() for link in links])
+        there, back = (
+            _whole(self.judge(a, b, links)),
+            _whole(self.judge(b, a, [link.flipped() for link in links])),
+        )
         if there.score <= back.score:
             return there
         return Match(back.score, sorted([link.flipped() for link in back.links]), back.evidence, True)
@@ -80,7 +83,7 @@ class Matcher:
         """The chance that the best set of the links `found` gives."""
         best, links = _NO_MATCH, align(query, document, found)
         # An initial can confirm a match but not make one.
-        while any(link.source != INITIAL for link in links):
+        while any(link.source not in (INITIAL, ABBREVIATION) for link in links):
             evidence = weigh(query.derived(self.wording), document.derived(self.wording), links, found)
             weights = self.weights[evidence.context]
             odds = sum([weights[feature] * value for feature, value, _ in evidence.facts])
@@ -91,3 +94,9 @@ class Matcher:
                 break
             links = [link for link in links if link is not weakest]
         return best
+
+
+def _whole(match: Match) -> Match:
+    """A word that is only a part of the other name is that name only as far as it makes it up."""
+    evidence = match.evidence
+    return match._replace(score=match.score * evidence.share) if evidence and evidence.is_partial else match

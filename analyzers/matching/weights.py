@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from fnmatch import fnmatchcase
 
 from ..storage.model import Model
+from .contexts import WORD
 
 KIND, VERSION = "score", 1
 SHARED = "shared"  # the weights fitted on all contexts together
-WORD = "word"  # the context of a query that is one word; its score is the chance of its link
 
 Priors = list[tuple[str, float, float]]  # a pattern of features; the weight for a name, and for one word
 

@@ -14,6 +14,7 @@ from pathlib import Path
 from string import ascii_lowercase
 from typing import NamedTuple
 
+from .folding import fold
 from .limits import MAX_NAME_CHARS
 from .names import DIGITS, HAN, KANA, LATIN, Name, Token
 from .numbers import ROMAN, kanji_numbers
@@ -207,9 +208,10 @@ class _Placer:
 
     def _is_mark(self, first: Token, last: Token) -> bool:
         """ｶ) opens a name, (ｶ closes it, and (ｶ) stands anywhere."""
-        folded = self._name.folded
-        before = folded[: first.place].rstrip()[-1:]
-        after = folded[last.place + len(last.text) :].lstrip("\0 ")[:1]
+        start, end = self._name.span(first.start, last.end)
+        before, after = fold(self._name.text[:start].rstrip()[-1:]), fold(self._name.text[end:].lstrip()[:1])
+        if fold(self._name.text[start:end]).startswith("("):  # ㈱ is one character
+            return True
         if before == "(" and after == ")":
             return True
         return first is last and (before, after) in (("", ")"), ("(", ""))

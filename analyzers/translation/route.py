@@ -20,11 +20,12 @@ from ..text.small_kana import ENLARGED, with_small_kana
 from .stems import stem
 from .table import Translations, load_translations
 
-SOURCE = "translation"
+SOURCE, WORD_FORM = "translation", "word form"
 
 _LONGEST_KANJI, _MOST_KANA_WORDS = 6, 3  # of one dictionary word
 _INSIDE_WORD = 2.0  # the odds lost for each end that lies inside a likelier word
 _SHORTEST_KANA = 6  # a shorter name of kana alone is one word, which is matched by its sound
+_FORM_ODDS, _SHORTEST_FORM = 5.0, 7  # shorter words are also people's names: Miller, Mills
 _WORTH_ASKING = 1.0  # odds; weaker translations only confirm a row that other words have found
 
 
@@ -63,6 +64,12 @@ class TranslationRoute:
             found += self._links(a, b)
         if a.scripts & LATIN and _may_be_translated(b):
             found += map(Link.flipped, self._links(b, a))
+        if (
+            a.scripts & b.scripts & LATIN
+            and len(a.tokens) > 1 < len(b.tokens)
+            and len(b.chars) <= MAX_NAME_CHARS
+        ):
+            found += self._other_forms(a, b)
         return found
 
     def _links(self, japanese: Name, english: Name) -> Iterator[Link]:
@@ -71,6 +78,21 @@ class TranslationRoute:
             for start, end, wanted, odds in entries.get(first, ()):
                 if stems[at : at + len(wanted)] == wanted:
                     yield Link(start, end, tokens[at].start, tokens[at + len(wanted) - 1].end, odds, SOURCE)
+
+    def _other_forms(self, a: Name, b: Name) -> Iterator[Link]:
+        """Two translations of one name differ in their forms: Technology and Technologies."""
+        long_words = [
+            token for token in a.tokens if token.script == LATIN and len(token.text) >= _SHORTEST_FORM
+        ]
+        for one in long_words:
+            for other in b.tokens:
+                if (
+                    len(other.text) >= _SHORTEST_FORM
+                    and one.text != other.text
+                    and stem(one.text) == stem(other.text)
+                    and {one.text, other.text} <= {*self._forms(stem(one.text), None)}
+                ):
+                    yield Link(one.start, one.end, other.start, other.end, _FORM_ODDS, WORD_FORM)
 
     def _entries(self, name: Name) -> dict[str, list[_Translated]]:
         """The translations of the name's words, by their first stem."""

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 _SUFFIXES = """
     s e y ie i al ial ic ific ism ist istr ery ry ion ation at ive iv ing ed er or ment ity iti
-    ese an ian ar ary ous enc ent anc ant ur eon
+    ese an ian ar ary ous enc ent anc ant ur eon ine
 """
 _STEM = re.compile(f"(.{{4,}}?)(?:{'|'.join(_SUFFIXES.split())}){{0,4}}").fullmatch
 

@@ -12,9 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...analyzers.matching.contexts import WORD
 from ...analyzers.matching.evidence import DROPPED
 from ...analyzers.matching.matcher import Matcher
-from ...analyzers.matching.weights import KIND, SHARED, VERSION, WORD, Priors, Weights
+from ...analyzers.matching.weights import KIND, SHARED, VERSION, Priors, Weights
 from ...analyzers.storage.tables import Array, pack_table
 from ...analyzers.text.names import Name
 

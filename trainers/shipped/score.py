@@ -43,7 +43,17 @@ _TASKS: dict[str, dict[str, tuple[str, ...]]] = {
 }
 _SEARCHES = 650  # for each column that is asked by
 _PEOPLE, _ENTRIES = 3_000, 4_000  # rows of a made list, and of one from the dictionary
-_RIVALS = 2.0  # the training rows are 60% of a list, and some queries have no right row
+# What a wrong row counts for. The training rows are 60% of a list, which makes it 1.7; the others were chosen
+# on dev rows, where the shipped tables know more words and the made lists have too many relatives.
+_RIVALS = {
+    "companies": 2.8,
+    "aliases_people": 3.5,
+    "institutes": 1.2,
+    "foreign people": 0.7,
+    "made foreign people": 0.4,
+    "made Japanese people": 0.6,
+}
+_USUAL_RIVALS = 1.7
 
 
 class Sources(NamedTuple):
@@ -185,9 +195,9 @@ def tasks(sources: Sources) -> Iterator[Task]:
             row for row in rows if is_held_out(row) or len(rows) < _SEARCHES
         ]  # a short list has none to spare
         for held, others in columns.items():
-            yield list_task(name, rows, asked, held, others, _SEARCHES, _RIVALS)
+            yield list_task(name, rows, asked, held, others, _SEARCHES, _RIVALS.get(name, _USUAL_RIVALS))
     foreign = list(foreign_people(sources.name_words, _PEOPLE, chance))
     japanese = list(japanese_people(sources.japanese_names, _PEOPLE, chance))
     for name, people in (("made foreign people", foreign), ("made Japanese people", japanese)):
         for held in sorted(people[0].forms.keys() - {"again"}):
-            yield people_task(name, people, held, 2 * _SEARCHES, 1.0)
+            yield people_task(name, people, held, 2 * _SEARCHES, _RIVALS[name])

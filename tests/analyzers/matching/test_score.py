@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 import kanaseek
 from kanaseek.analyzers.chain import load_routes
+from kanaseek.analyzers.matching.contexts import WORD
 from kanaseek.analyzers.matching.matcher import Matcher
-from kanaseek.analyzers.matching.weights import SHARED, WORD, Weights
+from kanaseek.analyzers.matching.weights import SHARED, Weights
 from kanaseek.analyzers.storage.model import shipped_model
 from kanaseek.analyzers.text.names import Name
 
@@ -53,6 +54,9 @@ def score(query, row):
         ("ﾊﾂﾄﾘ ｷﾖｳｺ", "服部 京子"),  # bank kana, with no small letters
         ("ﾐﾖｼ ｼﾖｳｼﾞ", "三好 昌司"),  # one large ヨ is really large
         ("ｶ)ﾆﾄﾘ", "株式会社ニトリ"),
+        ("ｶﾞｸ)ｾｲﾘﾖｳｶﾞｸｴﾝ", "学校法人青陵学園"),  # a mark with a voiced kana
+        ("Intl Widget Mgmt", "International Widget Management Corp"),
+        ("Acme Technology Co", "Acme Technologies Company"),
         ("ｲ)ｻｸﾗｶｲ", "医療法人さくら会"),
         ("ｱｵｿﾞﾗｺﾝｻﾙﾃｲﾝｸﾞｱﾝﾄﾞｲﾝﾍﾞｽﾄﾒﾝ", "あおぞらコンサルティングアンドインベストメント株式会社"),  # cut off
         ("Acme GmbH", "ACME Gesellschaft mit beschränkter Haftung"),
@@ -84,6 +88,8 @@ def test_one_name(a, b):
         ("林 一郎", "小林 一郎"),
         ("アントニン・ドヴォルザーク", "Ann Dvorak"),
         ("Francesca Bianchi", "フランチェスコ・ビアンキ"),
+        ("Michael Brown", "Michelle Brown"),
+        ("John Smith", "John Smithson"),
         ("John Brown Jr.", "John Brown Sr."),
         ("Nguyen Van An", "Nguyen Van Do"),
         ("佐藤 裕子", "佐藤 優子"),  # both are Sato Yuko

@@ -12,6 +12,7 @@ from kanaseek.analyzers.text.roles import all_forms, role_words
 PLACES = {
     "anywhere",
     "suffix",
+    "prefix",
     "hiragana",
     "word",
     "first",
