@@ -42,6 +42,7 @@ _HEPBURN_INITIALS = {"c": "t", "f": "h", "j": "z"}
 HOMOPHONE_ODDS = 0.4  # 箸 for 橋: a hit, but the last
 _SHARED_KANJI = 1.2  # added for 伊東 and 伊藤
 _INSIDE_WORD = 1.0  # lost for a link whose two ends lie inside a word of kana or romaji
+_UNLIKELY_CUT = 2.0  # the cost of a cut that the reader makes once in 35: きょうと is not in 東京都
 _MAX_WORDS = 32
 _INDEXED_KEYS, _INDEXED_COST = 12, 3.2  # for each word
 
@@ -197,7 +198,7 @@ def _read_as(readings: Readings, written: Wording, sounds: Sounds, bounds: set[i
     if shown:
         cuts = {at: cuts[at] for chain in chains for at in chain[:2]}
         cuts |= {at: min(cuts[at], _INSIDE_WORD) for at in shown}
-    chains = [chain for chain in chains if cuts[chain.start] + cuts[chain.end] < math.inf]
+    chains = [chain for chain in chains if max(cuts[chain.start], cuts[chain.end]) < _UNLIKELY_CUT]
     # そうせき|なつめ: two words that fill a spoken one vouch for each other.
     heads = {chain.last: chain for chain in chains if chain.first in edges and chain.last not in edges}
     tails = {chain.first: chain for chain in chains if chain.last in edges and chain.first not in edges}

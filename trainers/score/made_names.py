@@ -133,6 +133,9 @@ def japanese_people(names: Sequence[tuple[Part, Part]], count: int, chance: Chan
             (" " * chance.under(0.6)).join((family[side], given[side])) for side in (1, 2, 2)
         )
         latin = [given[0][0] + "." if chance.under(0.06) else given[0], family[0]]
+        if chance.under(0.03) and len(latin[0]) > 4:  # a typo
+            at = 1 + chance.index(len(latin[0]) - 1)
+            latin[0] = latin[0][:at] + latin[0][at + 1 :]
         forms = {
             "latin": " ".join(latin if chance.under(0.7) else latin[::-1]),
             "kana": large(kana) if chance.under(0.3) else kana,

@@ -45,8 +45,8 @@ def list_task(
         for row in rows:
             right[row[column]].add(listed.get(row[held], ""))
         usable = [row[column] for row in asked if row[held] and row[column]]
-        for query in chance.sample_of(usable, size // 3 if column == held else size):
-            is_bare = column == held or chance.under(_BARE)
+        for query in chance.sample_of(usable, size // 2 if column == held else size):
+            is_bare = chance.under(2 * _BARE if column == held else _BARE)
             text = bare(query) if is_bare else query
             text = _cut_off(text, FIELD_WIDTHS[chance.index(2)]) if chance.under(_CUT_OFF) else text
             searches.append(Search(varied(text, chance) if column == held else text, frozenset(right[query])))

@@ -28,6 +28,7 @@ _LEAST_LINKS = 2  # of a pair that the dictionary lacks, so that no name is lear
 _LEAST_LOANWORD_LINKS, _SHORTEST_LOANWORD = 3, 5  # short loanwords are also people's names: ホール, Hall
 _LEAST_DICE = 0.04
 _SHORTEST_READING = 4  # kana; shorter readings are in other words by chance
+_READINGS = 8  # of a word, that are tried
 _MOST_BACK = 16  # Japanese words listed under one stem
 _FUNCTION_WORDS = frozenset(
     ["a", "an", "and", "at", "by", "for", "in", "of", "on", "or", "the", "to", "with"]
@@ -110,10 +111,17 @@ def compile_translations(glossary: Glossary, names: Sequence[tuple[str, str]], r
         if prior or count >= _LEAST_LINKS:
             chance = (count - (0 if prior else 1) + _PRIOR_NAMES * prior) / (seen[word] + _PRIOR_NAMES)
             odds[word, english] = max(round(_SURE_ODDS + math.log(chance) - (len(word) == 1)), LEAST_ODDS)
-    romaji = {stem(form) for form in forms if spell_romaji(form) and form not in glossary.forms}
+    romaji = {stem(form): way.key for form in glossary.forms | forms for way in spell_romaji(form)}
+    for word, english in [pair for pair in odds if pair[1] in romaji]:
+        if any(
+            kana_sound(reading)[1] == romaji[english] for reading, _ in reader.alternatives(word, _READINGS)
+        ):
+            del odds[word, english]  # 小山 may be read as Oyama, which is no translation
     for (word, english), value in list(odds.items()):
         is_long = len(reading := readings.get(word, "")) >= _SHORTEST_READING - (seen[word] > 2)
-        if is_long and english not in romaji:  # 大和 is Daiwa or ヤマト, but ヤマト is not Daiwa
+        if is_long and (
+            english not in romaji or english in glossary.chances.get(word, ())
+        ):  # 大和 is Daiwa or ヤマト, but ヤマト is not Daiwa
             odds[reading, english] = max(
                 odds.get((reading, english), LEAST_ODDS), value - 1 - (not seen[word])
             )
