@@ -27,6 +27,7 @@ KEY_ODDS = 7.0  # the most that two spellings of one key get
 LEAST_KEY_ODDS = 4.0
 MOST_PENALTY_ODDS = 3.5
 RELATED_ODDS = 1.5
+_MIN_RELATED_CHARS = 3  # two letters spell so many words that a sense in common is often chance
 LEAST_ODDS = -4.0  # too unlikely even to complete a name
 PART_DISCOUNT = 1.5  # a word ranks above a compound that holds it
 # Added to the odds of the letters when the keys differ, by how many of the two words are known.
@@ -140,8 +141,10 @@ class Variants:
         key_a, key_b = self.key(a), self.key(b)
         if key_a == key_b:  # the closer spelling ranks higher
             return max(KEY_ODDS - 0.25 * (self.speller.penalty(a, b) - 1), LEAST_KEY_ODDS)
-        if key_b in self.lexicon.related(key_a):
+        if min(len(a), len(b)) >= _MIN_RELATED_CHARS and key_b in self.lexicon.related(key_a):
             return RELATED_ODDS
+        if a.removesuffix("ー") == b.removesuffix("ー") and max(len(a), len(b)) >= MIN_STEM_CHARS:
+            return RELATED_ODDS  # アレスタ and アレスター (arrester), which a dictionary lists apart
         most = budget(max(a, b, key=len))
         if self.speller.penalty(a, b, most) > most:
             return FLOOR_ODDS

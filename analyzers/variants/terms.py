@@ -64,7 +64,7 @@ def _neighbours(variants: Variants, word: str, vocabulary: Vocabulary, least: fl
     spellings = (
         other for _, other in sorted(near)[:_MOST_WEIGHED] if other != word and variants.key(other) == key
     )
-    earlier = {term for other in spellings for term in _key_terms(variants, other, vocabulary)}
+    earlier = {term for other in spellings for term in _key_terms(variants, other, vocabulary) or [other]}
     earlier.difference_update(_key_terms(variants, word, vocabulary) if earlier else ())
     return [Alternative(0, len(word), term, KEY_ODDS, "variant") for term in sorted(earlier)] + [
         Alternative(0, len(word), other, -against, "variant")

@@ -12,6 +12,7 @@ FOUND = [
     ("グラフデータベース", "データベース"),  # graph database, by two of three parts
     ("ゾルヌペサーバー", "サーバ"),  # the other part is in no dictionary
     ("ヴァイオリン", "ばいおりん"),  # violin
+    ("アレスタ", "アレスター"),  # arrester: two lemmas, apart by a final ー
     ("シヨツピング", "ショッピング"),  # shopping
     ("ゾルペ・ヌギャモ", "ゾルペヌギャモ"),  # invented names from here on
     ("ゾルペ・ヌギャモ", "ヌギャモゾルペ"),
@@ -60,6 +61,7 @@ def test_exact_ranks_above_key_above_penalty(index):
         ("アボガド", "アボカド"),  # avocado: the earlier table chose another spelling as the key
         ("スパゲッティー", "スパゲティ"),  # spaghetti: it did not know the word, and keyed it by rule
         ("コンピューター", "コンピュータ"),  # computer
+        ("バーディ", "バーディー"),  # birdie: its rules gave バージ, which is now a word (barge)
     ],
 )
 def test_an_index_with_the_keys_of_an_earlier_table_still_finds_variants(tmp_path, document, query):
