@@ -141,7 +141,9 @@ class Variants:
         key_a, key_b = self.key(a), self.key(b)
         if key_a == key_b:  # the closer spelling ranks higher
             return max(KEY_ODDS - 0.25 * (self.speller.penalty(a, b) - 1), LEAST_KEY_ODDS)
-        if min(len(a), len(b)) >= _MIN_RELATED_CHARS and key_b in self.lexicon.related(key_a):
+        if key_b in self.lexicon.related(key_a) and (
+            min(len(a), len(b)) >= _MIN_RELATED_CHARS or self.light.apply(a) == self.light.apply(b)
+        ):
             return RELATED_ODDS
         if a.removesuffix("ー") == b.removesuffix("ー") and max(len(a), len(b)) >= MIN_STEM_CHARS:
             return RELATED_ODDS  # アレスタ and アレスター (arrester), which a dictionary lists apart
