@@ -28,6 +28,7 @@ from ..indexer.engine.plan import Group
 _BLOCK = 24  # characters. A place is two neighbouring blocks, and is scored with one more on each side.
 _PLACES, _EXCERPTS = 2, 4  # in one excerpt, and of one text
 _LEAST_BLOCKS = 7  # so that the routes still take an excerpt for a text, and not for a name
+_MOST_BLOCKS = 500  # of one term; the rarer terms of the query then choose the place
 _PASSAGE = 16 * _BLOCK
 _BREAK = " … "
 _CACHED_WORDS = 1 << 15
@@ -80,23 +81,28 @@ class Excerpter:
             self._look_at_words(text, whole, origin, found)
             if self._sounds:
                 self._look_at_readings(text, found)
-            if not found:
+            if not any(found.values()):
                 self._look_at_terms(text, found)
             places = self._places(found)
         ranked = sorted(places, key=lambda place: (-sum(places[place].values()), place))
-        seen = set()
+        seen: set[str] = set()
         for chosen in _choices(ranked, places):
-            if (excerpt := _excerpt(whole, origin, chosen)).text not in seen:
-                seen.add(excerpt.text)
-                yield excerpt
+            contexts = {text[max(place, 0) * _BLOCK :][: 2 * _BLOCK] for place in chosen}
+            if not contexts <= seen:
+                seen |= contexts
+                yield _excerpt(whole, origin, chosen)
 
     def _look_at_writing(self, text: str, found: Blocks) -> None:
-        if not text.isascii():
-            text = to_katakana(text).translate(self._model.part(load_kanji_forms))
+        if not text.isascii():  # by its distinct characters, which is several times as fast as `translate`
+            own = "".join(set(text))
+            for old, new in zip(
+                own, to_katakana(own).translate(self._model.part(load_kanji_forms)), strict=True
+            ):
+                text = text.replace(old, new) if old != new else text
         for term in self._terms:
             word = term.removeprefix(KEY_MARK).strip("[]")
             at = text.find(word) if word else -1
-            while at >= 0:
+            while at >= 0 and len(found[term]) < _MOST_BLOCKS:
                 is_inside = word.isascii() and not _is_whole_word(text, at, at + len(word))
                 if not is_inside:
                     found[term].add(at // _BLOCK)
@@ -104,7 +110,7 @@ class Excerpter:
 
     def _look_at_words(self, text: str, whole: str, origin: Sequence[int], found: Blocks) -> None:
         terms_of = self._model.part(_load_word_terms)
-        for word in _SPELLED_WORD.finditer(text):
+        for word in _SPELLED_WORD.finditer(text) if _SPELLED_WORD.search("".join(set(text))) else ():
             typed = whole[origin[word.start()] : origin[word.end() - 1] + 1]  # Müller is also Mueller
             for term in terms_of((typed if word[0].isascii() else word[0])[:MAX_WORD_CHARS]) & self._terms:
                 found[term].add(word.start() // _BLOCK)

@@ -73,7 +73,8 @@ def expand(
         wholes.append((word_set_term(shorter), _SHORTENED * unit))
     # Few rows are one word and only a part of the query, so their bonus need not be allowed for.
     with_a_gap = _most_with_a_gap(wording, cuts, stretches) + (same_count if words > 1 else 0)
-    covering = max(with_a_gap, BASE_ODDS * unit) * (1 + _ROUNDING)
+    least = BASE_ODDS * unit + (same_count if len(wording.words) == 1 else 0)  # a spelling with even odds
+    covering = max(with_a_gap, least) * (1 + _ROUNDING)
     return Plan(groups, (word_count_term(words), same_count), wholes, covering)
 
 
