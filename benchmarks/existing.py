@@ -23,6 +23,7 @@ from typing import Any
 import kanaseek
 from kanaseek._opening import connect
 from kanaseek.indexer.elastic.connection import Connection
+from kanaseek.trainers.sources.edrdg import DEBIAN_FOLDER, read_entries
 
 from . import made_people
 from .common import indexed, print_table, sample
@@ -56,14 +57,18 @@ Pairs = list[tuple[str, str]]  # a query, and the name that it should find
 
 @cache
 def kanji_words() -> tuple[Pairs, Pairs]:
-    """Family names and given names with their kana, each as often as ENAMDICT's people have it."""
+    """Family names and given names with their kana, each as often as ENAMDICT's people have it.
+
+    A person counts only if ENAMDICT also lists both parts, with those readings.
+    """
+    listed = {(e.headword, e.reading) for e in read_entries(DEBIAN_FOLDER / "enamdict", r"[一-鿿々]{1,3} \[")}
     family, given = [], []
     for kanji, kana in dev_people():
-        words = kanaseek.read(kanji).words if len(kanji) != 4 else None
-        cut = 2 if words is None else len(words[0].surface) if len(words) == 2 else 0
-        if cut:
-            family.append((kanji[:cut], kana.split()[0]))
-            given.append((kanji[cut:], kana.split()[1]))
+        for cut in range(1, len(kanji)):
+            first, last = zip((kanji[:cut], kanji[cut:]), kana.split(" "), strict=True)
+            if first in listed and last in listed:
+                family.append(first)
+                given.append(last)
     return family, given
 
 

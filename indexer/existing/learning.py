@@ -10,7 +10,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any
 
 from ...analyzers.chain import Analyzer
@@ -26,7 +26,7 @@ from ...analyzers.text.romaji import kana_sound
 from ..engine.filters import well_formed
 from ..engine.schema import names_at, values_at
 from .fields import ENRICHED, TEXT, Target, is_japanese
-from .postings import Held, ValuesBuilder, WordsBuilder, value_key
+from .postings import USUAL, Held, ValuesBuilder, WordsBuilder, value_key
 from .probing import Finds, Prober
 from .snapshots import Snapshot
 from .word_list import WordList
@@ -35,7 +35,7 @@ MAX_VALUE_CHARS = 512
 _HELD_VALUES = 50_000  # in memory; then they go to a file
 _CACHED_PIECES = 1 << 16
 _PLAIN_KANJI = 4  # a name no longer than this is not searched for words with a role
-_SURE = 0.5  # the probability of a word that the reader is sure of
+_SURE, _USUAL = 0.5, 0.2  # the probability of a word that the reader is sure of, and of a usual reading
 _PERSON = re.compile("[\u3400-\u9fff々]{3,6}")  # what may be a family name and a given name, run together
 _JAPANESE_SEPARATORS = re.compile("[・･＝=、。，,]")
 
@@ -51,7 +51,7 @@ class Learner:
         self._numbers: list[dict[str, int]] = [{} for _ in self._fields]  # of each field's words
         self._kanji = KanjiRoute(model)
         self._analyzed, self._paired = set[int](), set[int]()
-        self._sounds: set[tuple[int, str]] = set()
+        self._sounds: set[tuple[int, str, bool]] = set()
         self._heads, self._tails = set[str](), set[str]()  # words of kanji that have begun and ended a name
         self._enriched: set[str] = set()
         self._files: list[str] = []
@@ -87,7 +87,7 @@ class Learner:
         self._flush()
         self._piece.cache_clear()
         part = [self._known.shelf.put(self._words.build()), *self._files] if any(self._numbers) else []
-        terms = self._words.terms.keys() | self._enriched if self._enriched else self._words.terms
+        terms = [term for term in chain(self._words.terms, self._enriched) if not term.endswith(USUAL)]
         return self._known.extended(terms, part)
 
     def _is_found_by_word(self, field: int, hit: Any, names: list[tuple[str, str | None]]) -> bool:
@@ -170,9 +170,10 @@ class Learner:
                     start, end = origin + start, origin + end
                     text = name.text[start:end] if name.chars == name.text else name.surface(start, end)
                     word = self._word(field, text, analyze=probability >= LISTED_FLOOR)
-                    if (word, reading) not in self._sounds:
-                        self._sounds.add((word, reading))
-                        self._words.link(word, [FROM_KANJI + kana_sound(reading)[1]] if reading else [])
+                    if reading and (said := (word, reading, probability > _USUAL)) not in self._sounds:
+                        self._sounds.add(said)
+                        sound = FROM_KANJI + kana_sound(reading)[1]
+                        self._words.link(word, [sound, sound + USUAL] if said[2] else [sound])
                     if probability > _SURE and not start:
                         self._heads.add(text)
                     if probability > _SURE and end == len(name.chars):

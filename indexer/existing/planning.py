@@ -15,7 +15,7 @@ _LONGEST_WORD = 4  # in kanji. A longer one is found by its pairs.
 
 
 def kanji_words(query: Name, vocabulary: Vocabulary, model: Model) -> Iterator[Alternative]:
-    """The index's words inside the query's kanji. A pair that spans two of them may not be in the vocabulary."""
+    """The index's words inside the query's kanji. A pair across two may not be in the vocabulary."""
     route = KanjiRoute(model)
     for _, script, first, last, *_ in query.tokens:
         for start in range(first, last) if script == HAN else ():

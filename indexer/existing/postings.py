@@ -22,6 +22,7 @@ from ...analyzers.storage.files import write_whole
 from ...analyzers.storage.tables import Array, Table, open_table, pack_table
 
 VERSION = 1
+USUAL = "!"  # after the term of a sound, for the words that are usually read so. No route asks for it.
 _MAX_COMPLETIONS = 2_000  # terms of one prefix
 _COUNTED_CHARS = 63  # of a value, since they must fit the bits of one number
 

@@ -29,6 +29,7 @@ _TERMS_AS_CLAUSES = 16  # Lucene turns a `terms` query up to this size into as m
 # `match` finds 中田 for 田中 as well, and sounds that overlap add up. So Japanese words count for much less
 # than a value that we have scored, and the query as typed for just less than any value that holds all of it.
 _JAPANESE_SHARE, _GUESS_SHARE = 0.55, 0.69
+_NEAR_THE_BEST = 0.87  # a value with this share of the best one's weight is as worth scoring
 _VALUES_PER_RANK = 12  # when clauses run short, so many values are worth one more spelling of each word
 _RANKED_VALUES, _BANDS = 64, 4  # of a keyword field. The rest share a few weights, and so a few clauses.
 
@@ -75,7 +76,7 @@ def build_request(
 ) -> Request:
     """`typed` is the query as it was typed."""
     boosts, full = [field.boost for field in known.fields], _full_weight(plan)
-    asks = _asks(plan, known, well_formed(typed).strip(), breadth) if plan.groups else ()
+    asks = list(_asks(plan, known, well_formed(typed).strip(), breadth)) if plan.groups else []
     scale = TOP_SCORE / (full or 1)
     chosen: dict[int | str, dict[int, list[Dsl]]] = {}
     for ask in sorted(asks, key=lambda ask: (ask.rank, -boosts[ask.field], -ask.weight)):
@@ -96,7 +97,16 @@ def build_request(
     if not sums:
         return Request({"match_none": {}}, plan.covering)
     whole = {"must": [_best_of(sums)], "should": [slots[_TIES]] if _TIES in slots else [], "filter": filters}
-    return Request({"bool": {key: list(part) for key, part in whole.items() if part}}, plan.covering * scale)
+    return Request(
+        {"bool": {key: list(part) for key, part in whole.items() if part}},
+        _covering(plan, asks, full) * scale,
+    )
+
+
+def _covering(plan: Plan, asks: list[Ask], full: float) -> float:
+    """The plan's bar counts overlapping cuts, which values do not earn. So the best value sets one."""
+    best = max([ask.weight for ask in asks if ask.slot == "whole"], default=0)
+    return min(plan.covering, _NEAR_THE_BEST * best) if best > _GUESS_SHARE * full else plan.covering
 
 
 def _full_weight(plan: Plan) -> float:

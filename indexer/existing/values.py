@@ -11,10 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...analyzers.kanji.sounds import FROM_KANJI
+from ...analyzers.matching.routes import PREFIX_MARK
 from ...analyzers.storage.tables import Array
 from ...analyzers.text.limits import MAX_TERM_CHARS
 from ..engine.plan import Plan
-from .postings import Values, Words
+from .postings import USUAL, Values, Words
 from .word_list import WordList
 
 # Which ends of the query a value has. A start in one field and an end in another make a split name.
@@ -23,6 +25,7 @@ WHOLE = START | END
 # What a value loses if the query accounts for none of it. So 佐藤正 leads 矢島亮, whose 亮 alone can be read
 # as either Sato or Tadashi. It stands in for the terms that a managed index has for whole names.
 _UNMATCHED_LOSS = 0.3
+_UNUSUAL_SHARE = 0.95  # dozens of kanji can be read Takashi. Those that usually are go first.
 _BITS_SET = np.array([number.bit_count() for number in range(256)], np.uint8)
 
 
@@ -59,9 +62,10 @@ def likeliest_values(known: WordList, plan: Plan, field: int, limit: int) -> lis
 
 def _wanted(words: Words, plan: Plan, field: int) -> _Wanted | None:
     terms = [
-        (weight, place, numbers)
+        (weight * share, place, numbers)
         for place, group in enumerate(plan.groups)
-        for term, weight, _ in group.terms
+        for asked, weight, _ in group.terms
+        for term, share in _with_usual_readings(asked)
         if len(numbers := words.numbers(field, term[:MAX_TERM_CHARS]))
     ]
     if not terms:
@@ -69,6 +73,11 @@ def _wanted(words: Words, plan: Plan, field: int) -> _Wanted | None:
     weights, groups, holders = zip(*sorted(terms, key=lambda term: term[0]), strict=True)
     counts = list(map(len, holders))
     return _Wanted(np.concatenate(holders), np.repeat(weights, counts), np.repeat(groups, counts))
+
+
+def _with_usual_readings(term: str) -> list[tuple[str, float]]:
+    is_sound = term.startswith(FROM_KANJI) and not term.endswith(PREFIX_MARK)
+    return [(term + USUAL, 1.0), (term, _UNUSUAL_SHARE)] if is_sound else [(term, 1.0)]
 
 
 def _heaviest(block: Values, wanted: _Wanted, plan: Plan, limit: int) -> list[tuple[float, int, int]]:
