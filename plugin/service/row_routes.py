@@ -38,7 +38,8 @@ def row_routes(indexes: Indexes, *, allowed: bool) -> APIRouter:
         with indexes.use(name) as index:
             report = index.add(given.rows, on_reject=rejections.append)
         listed = [asdict(rejection) for rejection in sorted(rejections, key=lambda found: found.row)]
-        return Json({**asdict(report), "rejections": listed})
+        counts = {key: value for key, value in asdict(report).items() if key != "repeats"}
+        return Json({**counts, "rejections": listed})
 
     @router.post("/get", response_model=shapes.Batch[shapes.Row])
     def get_rows(name: str, given: parameters.Ids) -> Json:
