@@ -118,7 +118,8 @@ class Reader:
             text = text.replace(shown, actual)
         if language == "sh":
             for command in text.replace("\\\n", " ").splitlines():
-                self.run(command)
+                printed = self.run(command) or ""  # no output is shown, so it must at least find something
+                assert "no hits" not in printed and '"hits": []' not in printed, command
         elif language == "console":
             for step in re.finditer(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
                 if (printed := self.run(step[1].replace("\\\n", " "))) is not None:
@@ -143,9 +144,7 @@ class Reader:
             service = Service(self.home, *options, token=self.settings.get("KANASEEK_TOKEN"))
             self.renames["http://127.0.0.1:8000"] = self.services.enter_context(service).url
         else:
-            printed = self._shell(command)
-            assert "no hits" not in printed and '"hits": []' not in printed, command
-            return printed
+            return self._shell(command)
 
     def _shell(self, command):
         python = shlex.quote(sys.executable)

@@ -89,9 +89,9 @@ class Rebuilding:
     def test_other_analysis_tables_are_named_and_a_rebuild_cures_it(self, place, monkeypatch, cli, recwarn):
         place.filled()
         stamp = Analyzer.stamp
-        monkeypatch.setattr(Analyzer, "stamp", lambda self: stamp(self) | {"analysis": -1})
+        monkeypatch.setattr(Analyzer, "stamp", lambda self: stamp(self) | {"variants": -1})
         index = place.open()
-        with pytest.warns(StaleIndexWarning, match=r"other analysis tables \(analysis\).*kanaseek rebuild"):
+        with pytest.warns(StaleIndexWarning, match=r"other analysis tables \(variants\).*kanaseek rebuild"):
             assert len(index.search("スミス")) == 2  # Smith
         result = cli("search", "-", *place.flags, stdin="smith\ndvorak\n")
         assert (result.status, len(result.json_lines), result.err.count("\n")) == (0, 2, 1)
