@@ -74,7 +74,6 @@ def fit_of(typed: Typed, document: Name, matcher: Matcher) -> Fit | None:
     best = min(whole)
     most = min(best.loss + _FINISHED, _FINISHED * len(typed.name.tokens) + _LATER_WORD)
     ended = [way for way in whole if way.ends_word and way.loss <= most and not typed.pending]
-    ended = [way for way in ended if way.spans != best.spans[:-1]]  # Smirnov O begins Oleg rather than OAO
     shown = max(ended, key=lambda way: (way.used.bit_count(), -way.loss), default=best)
     return Fit(best.loss, shown.spans, bool(ended), needed & ~shown.used)
 

@@ -16,6 +16,8 @@ from ..analyzers.text.names import Name
 from ..indexer.engine.schema import Field, Row, names_at
 
 _LOWER_BOOST = 0.6  # the loss in a field with almost no boost
+# What a finished name is worth: less than a legal form left out, so that Smirnov O begins Oleg, not OAO.
+_FINISHED = 1.9
 _MOST_CHARS = 1_000  # of a long value; fitting a whole article would take seconds for each key
 _CACHED_NAMES = 8_192
 
@@ -64,7 +66,10 @@ def offer_of(
             loss = fit.loss + _LOWER_BOOST * (1 - boost / top)
             share = 1 - (fit.untyped & bits).bit_count() / bits.bit_count()
             offer = Offer(id, row, loss, share, fit, parts)
-            if best is None or (not offer.is_finished, loss) < (not best.is_finished, best.loss):
+            if (
+                best is None
+                or loss - _FINISHED * offer.is_finished < best.loss - _FINISHED * best.is_finished
+            ):
                 best = offer
     return best
 
