@@ -13,12 +13,12 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from ..text.names import HAN, KANA
-from ..text.roles import GENERATION, HONORIFIC, KIND, LEGAL_FORM, NUMBER, PARTICLE, PLACE
+from ..text.roles import GENERATION, HONORIFIC, KIND, LEGAL_FORM, LEGAL_WORD, NUMBER, PARTICLE, PLACE
 from .contexts import NAME, PERSON, WORD, context_of, sort_of
 from .coverage import MIDDLE, PART, SCRAP, Coverage
 from .endings import endings_differ
 from .rarity import UNSEEN
-from .routes import EXACT, EXACT_ODDS, INITIAL, Link
+from .routes import EXACT, EXACT_ODDS, INITIAL, TRANSLATION, Link
 from .words import PLAIN, TELLING, Word, Wording
 
 QUERY, ROW = "query", "row"
@@ -47,8 +47,11 @@ class Evidence(NamedTuple):
     is_held: bool  # the query, as written, is a part of the row
 
 
-def weigh(query: Wording, row: Wording, links: list[Link], found: list[Link]) -> Evidence:
-    """`links` are aligned, in the query's order. `found` are all that the routes gave."""
+def weigh(query: Wording, row: Wording, links: list[Link], found: list[Link], is_strict: bool) -> Evidence:
+    """`links` are aligned, in the query's order. `found` are all that the routes gave.
+
+    `is_strict` asks whether the names are one, and not whether the row may be what was meant.
+    """
     spare = found if len(found) > len(links) else []
     ours = Coverage(query, links, row, spare)
     theirs = Coverage(row, [link.flipped() for link in links], query, [link.flipped() for link in spare])
@@ -57,6 +60,11 @@ def weigh(query: Wording, row: Wording, links: list[Link], found: list[Link]) ->
     is_apart = any(theirs.first < w.start < theirs.last and w.role in TELLING for w in theirs.left_out)
     if is_partial:  # the kanji route has already priced a cut through one of its words
         theirs.left_out = [w for w in theirs.left_out if w.role in (PART, SCRAP) and not row.is_kanji(w)]
+    for own, other in ((ours, row), (theirs, query)):
+        if LEGAL_WORD in own.wording.roles and LEGAL_FORM not in own.wording.roles:  # Co. stands for Company
+            own.left_out = [
+                w for w in own.left_out if not any(w.lemmas & f.lemmas for f in other.legal_forms)
+            ]
     is_generic = _is_generic(ours, theirs)
     is_as_written = not (is_generic or theirs.cut or ours.missing()) and all(
         link.odds >= _AS_WRITTEN_ODDS and link.source in _AS_WRITTEN for link in links
@@ -66,6 +74,8 @@ def weigh(query: Wording, row: Wording, links: list[Link], found: list[Link]) ->
     _add_links(facts, ours, theirs, sort)
     if ours.left_out:
         _add_left_out(facts, QUERY, ours)
+        if is_strict and sort not in (WORD, PERSON) and not (query.is_japanese or row.is_japanese):
+            facts += [("word added", 1.0, (QUERY, w)) for w in ours.left_out if w.role == PLAIN][:1]
     if theirs.left_out:
         _add_left_out(facts, ROW, theirs)
     if ours.left_out and theirs.left_out:
@@ -138,6 +148,8 @@ def _add_links(facts: list[Fact], ours: Coverage, theirs: Coverage, sort: str) -
             facts.append((most_doubt, _VERY_DOUBTFUL - link.odds, link))
         if sort in (WORD, PERSON, NAME) and endings_differ(query.name, row.name, link):
             facts.append(("endings differ", 1.0, link))
+    if len(ours.links) == 1 and ours.links[0].source == TRANSLATION and sort != WORD:
+        facts.append(("only a translated word linked", 1.0, ours.links[0]))
     if any(one.b_start > other.b_start for one, other in pairwise(ours.links)):
         is_run_on = any(len(name.tokens) == 1 and name.scripts != HAN for name in (query.name, row.name))
         facts.append(("order differs in a run" if is_run_on else "order differs", 1.0, None))

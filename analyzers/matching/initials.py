@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from ..text.limits import MAX_NAME_CHARS
 from ..text.names import KANA, LATIN, Name
 from ..text.numbers import ROMAN
+from ..text.roles import LEGAL_FORM, role_words
 from .routes import INITIAL, Link
 
 ABBREVIATION = "abbreviation"
@@ -49,7 +50,14 @@ def initial_links(a: Name, b: Name) -> list[Link]:
         found += [*_links(a, b), *map(Link.flipped, _links(b, a))]
     if a.scripts & b.scripts & LATIN and len(b.chars) <= MAX_NAME_CHARS:
         found += [*_abbreviations(a, b), *map(Link.flipped, _abbreviations(b, a))]
-    return found
+    return [
+        link for link in found if not (_in_legal_form(a, link.a_start) or _in_legal_form(b, link.b_start))
+    ]
+
+
+def _in_legal_form(name: Name, at: int) -> bool:
+    """Those are compared by their lemmas: Inc. is no doubtful abbreviation of Incorporated."""
+    return any(start <= at < end and role == LEGAL_FORM for start, end, role, _ in name.derived(role_words))
 
 
 def _abbreviations(short: Name, full: Name) -> Iterator[Link]:

@@ -72,19 +72,21 @@ class Matcher:
         links = self.links(a, b) if a.text <= b.text else [link.flipped() for link in self.links(b, a)]
         links = [link for link in (adjust(a, b, links) if adjust else links) if link.source != HOMOPHONE]
         there, back = (
-            _whole(self.judge(a, b, links)),
-            _whole(self.judge(b, a, [link.flipped() for link in links])),
+            _whole(self.judge(a, b, links, is_strict=True)),
+            _whole(self.judge(b, a, [link.flipped() for link in links], is_strict=True)),
         )
         if there.score <= back.score:
             return there
         return Match(back.score, sorted([link.flipped() for link in back.links]), back.evidence, True)
 
-    def judge(self, query: Name, document: Name, found: list[Link]) -> Match:
+    def judge(self, query: Name, document: Name, found: list[Link], *, is_strict: bool = False) -> Match:
         """The chance that the best set of the links `found` gives."""
         best, links = _NO_MATCH, align(query, document, found)
         # An initial can confirm a match but not make one.
         while any(link.source not in (INITIAL, ABBREVIATION) for link in links):
-            evidence = weigh(query.derived(self.wording), document.derived(self.wording), links, found)
+            evidence = weigh(
+                query.derived(self.wording), document.derived(self.wording), links, found, is_strict
+            )
             weights = self.weights[evidence.context]
             odds = sum([weights[feature] * value for feature, value, _ in evidence.facts])
             if (score := 1 / (1 + math.exp(-max(odds, -100)))) <= best.score:

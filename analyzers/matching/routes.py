@@ -35,7 +35,7 @@ FLOOR_ODDS = -7.0  # not worth reporting
 BASE_ODDS = 12.0  # a span weighs its size times (odds + this), so two doubtful words beat one sure word
 
 # The sources of links that the score knows by name.
-EXACT, INITIAL, HOMOPHONE = "exact", "initial", "homophone"
+EXACT, INITIAL, HOMOPHONE, TRANSLATION = "exact", "initial", "homophone", "translation"
 
 
 class Alternative(NamedTuple):

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..kanji.forms import load_kanji_forms
-from ..matching.routes import Alternative, Link
+from ..matching.routes import TRANSLATION, Alternative, Link
 from ..matching.words import load_wording
 from ..storage.model import Model
 from ..storage.vocabulary import Vocabulary
@@ -20,7 +20,7 @@ from ..text.small_kana import ENLARGED, with_small_kana
 from .stems import stem
 from .table import Translations, load_translations
 
-SOURCE, WORD_FORM = "translation", "word form"
+WORD_FORM = "word form"
 
 _LONGEST_KANJI, _MOST_KANA_WORDS = 6, 3  # of one dictionary word
 _INSIDE_WORD = 2.0  # the odds lost for each end that lies inside a likelier word
@@ -55,7 +55,9 @@ class TranslationRoute:
             for token in query.tokens:
                 if token.script == LATIN:
                     terms = vocabulary.remember((self, token.text), self._in_japanese, token.text, vocabulary)
-                    found += [Alternative(token.start, token.end, term, odds, SOURCE) for term, odds in terms]
+                    found += [
+                        Alternative(token.start, token.end, term, odds, TRANSLATION) for term, odds in terms
+                    ]
         return found
 
     def links(self, a: Name, b: Name) -> Iterable[Link]:
@@ -77,7 +79,9 @@ class TranslationRoute:
         for at, first in enumerate(stems):
             for start, end, wanted, odds in entries.get(first, ()):
                 if stems[at : at + len(wanted)] == wanted:
-                    yield Link(start, end, tokens[at].start, tokens[at + len(wanted) - 1].end, odds, SOURCE)
+                    yield Link(
+                        start, end, tokens[at].start, tokens[at + len(wanted) - 1].end, odds, TRANSLATION
+                    )
 
     def _other_forms(self, a: Name, b: Name) -> Iterator[Link]:
         """Two translations of one name differ in their forms: Technology and Technologies."""
@@ -115,7 +119,8 @@ class TranslationRoute:
                     else:
                         forms = vocabulary.remember((self, "forms", part), self._forms, part, vocabulary)
                     yield from [
-                        Alternative(start, end, form, odds, SOURCE, slot, 1 / len(stems)) for form in forms
+                        Alternative(start, end, form, odds, TRANSLATION, slot, 1 / len(stems))
+                        for form in forms
                     ]
 
     def _forms(self, part: str, vocabulary: Vocabulary | None) -> list[str]:

@@ -27,6 +27,7 @@ _PRIOR_NAMES = 2.0  # the dictionary counts for as much as this many names
 _LEAST_LINKS = 2  # of a pair that the dictionary lacks, so that no name is learned by heart
 _LEAST_LOANWORD_LINKS, _SHORTEST_LOANWORD = 3, 5  # short loanwords are also people's names: ホール, Hall
 _LEAST_DICE = 0.04
+_LEAST_LIFT = 2.0  # over chance, of a pair that the dictionary lacks: 工業 and Japan are both just common
 _SHORTEST_READING = 4  # kana; shorter readings are in other words by chance
 _READINGS = 8  # of a word, that are tried
 _MOST_BACK = 16  # Japanese words listed under one stem
@@ -155,6 +156,9 @@ def _count_links(pairs: list[_Pair], seen: Counter[str], glossary: Glossary) -> 
                 (word, gloss) for gloss in known if " " in gloss and f" {gloss} " in f" {' '.join(english)} "
             )
             for place, other in enumerate(english):
+                by_chance = seen[word] * in_english[other] / len(pairs)
+                if other not in known and together[word, other] < _LEAST_LIFT * by_chance:
+                    continue
                 dice = 2 * (together[word, other] - 1) / (seen[word] + in_english[other])
                 ranked.append(
                     (-dice - (0.3 + known[other] if other in known else 0), first, last, place, word)

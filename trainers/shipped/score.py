@@ -49,6 +49,7 @@ _RIVALS = {
     "companies": 2.8,
     "aliases_people": 3.5,
     "institutes": 1.2,
+    "institutes: english": 2.4,
     "foreign people": 0.7,
     "made foreign people": 0.4,
     "made Japanese people": 0.6,
@@ -195,7 +196,8 @@ def tasks(sources: Sources) -> Iterator[Task]:
             row for row in rows if is_held_out(row) or len(rows) < _SEARCHES
         ]  # a short list has none to spare
         for held, others in columns.items():
-            yield list_task(name, rows, asked, held, others, _SEARCHES, _RIVALS.get(name, _USUAL_RIVALS))
+            rivals = _RIVALS.get(f"{name}: {held}", _RIVALS.get(name, _USUAL_RIVALS))
+            yield list_task(name, rows, asked, held, others, _SEARCHES, rivals)
     foreign = list(foreign_people(sources.name_words, _PEOPLE, chance))
     japanese = list(japanese_people(sources.japanese_names, _PEOPLE, chance))
     for name, people in (("made foreign people", foreign), ("made Japanese people", japanese)):

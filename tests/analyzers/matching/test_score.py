@@ -71,6 +71,10 @@ def score(query, row):
         ("TOSNETCORPORATION", "株式会社トスネット"),
         ("Fujifilm", "富士フイルム"),
         ("銀座四丁目", "銀座4丁目"),
+        ("Havbris A/S", "Havbris Aktieselskab"),
+        ("Acme Trading S.A.", "Acme Trading Sociedad Anónima"),
+        ("Al-Noor Trading Co.", "Al Nour Trading Company"),
+        ("A.B.C. Shipping Inc.", "ABC Shipping Incorporated"),
     ],
 )
 def test_one_name(a, b):
@@ -117,6 +121,11 @@ def test_two_names(query, row):
 )
 def test_a_search_finds_a_part_of_a_name(query, row):
     assert score(query, row) > 0.5
+
+
+def test_a_subsidiary_is_found_by_a_search_but_is_not_the_same_name():
+    assert score("Kestrel Motor Europe", "Kestrel Motor") > 0.5
+    assert kanaseek.match("Kestrel Motor Europe", "Kestrel Motor").score < 0.5
 
 
 def test_a_missing_legal_form_costs_less_than_a_conflicting_one():

@@ -21,6 +21,8 @@ NAMES = [
     ("鈴木建設", "Suzuki Building"),
     ("佐藤倉庫", "Sato Depot"),
     ("山田化学", "Yamada Chemical"),
+    ("田中鉄道", "Tanaka Railway"),
+    ("鈴木鉄道", "Suzuki Railway"),
 ]
 
 
