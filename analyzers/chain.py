@@ -17,6 +17,7 @@ from .methods.registry import METHODS
 from .methods.route import MethodRoute
 from .spellings.alphabet_route import AlphabetRoute
 from .spellings.japanese_route import JapaneseRoute
+from .spellings.place_route import PlaceRoute
 from .spellings.route import NicknameRoute, RespellingRoute
 from .spellings.simplified_route import SimplifiedRoute
 from .spellings.syllable_route import SyllableRoute
@@ -60,6 +61,7 @@ def spelling_routes(
         AlphabetRoute(model, to_kana),
         JapaneseRoute(model, from_romaji),
         SyllableRoute(model),
+        PlaceRoute(model),
         SimplifiedRoute(model, kanji),
     ]
 

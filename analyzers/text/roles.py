@@ -25,6 +25,7 @@ LEGAL_WORD = "legal word"  # コーポレーション, 製作所, S.A.: may be p
 KIND, PLACE = "kind", "place"  # 銀行, University; 駅, River
 HONORIFIC, TITLE, GENERATION = "honorific", "title", "generation"
 PARTICLE, FUNCTION_WORD, NUMBER = "particle", "function word", "number"
+KANJI_PLACE_WORDS = "駅県郡市町区州"  # the places of one character that count after a kanji too
 
 _OPENING = re.compile("[([【〔]")
 _SHORTEST_STEM = 2  # characters before a suffix: 王様 is a word, and 山田様 a name
@@ -161,6 +162,8 @@ class _Placer:
             return True
         if form.place in ("suffix", "hiragana"):
             return self._is_suffix(form, start, end, first, last)
+        if form.place.startswith("after "):
+            return last is not None and self._name.chars.endswith(tuple(form.place.split()[1:]), 0, start)
         if form.place == "prefix":
             return first is not None and len(self._name.chars) - end > _SHORTEST_STEM
         if not (first and last):
@@ -194,7 +197,7 @@ class _Placer:
             return False
         if form.place == "hiragana":
             return start > 0 and last is not None and self._name.folded[last.place] < "ァ"
-        if form.role == PLACE and end - start == 1 and form.text not in "駅県郡市町区州":
+        if form.role == PLACE and end - start == 1 and form.text not in KANJI_PLACE_WORDS:
             # 川 says what テムズ川 is, but it is part of 品川.
             return first is not None and start > 0 and self._ends[start].script != HAN and first.glued
         stem = start - (last.start if last and not first else 0)

@@ -11,6 +11,7 @@ from kanaseek.analyzers.text.roles import all_forms, role_words
 
 PLACES = {
     "anywhere",
+    "after",
     "suffix",
     "prefix",
     "hiragana",
@@ -32,7 +33,7 @@ def roles(text):
 
 def test_the_data_file_is_well_formed():
     forms = all_forms()
-    assert {form.place for form in forms} == PLACES
+    assert {form.place.split()[0] for form in forms} == PLACES
     assert [form for form in forms if Name(form.text).chars != form.text.replace(" ", "")] == []
     assert [form for form, count in Counter(forms).items() if count > 1] == []
 

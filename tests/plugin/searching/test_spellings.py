@@ -25,10 +25,13 @@ PAIRS = [
     ("毛沢東", "Mao Tse-tung"),
     ("金正恩", "Kim Jong Un"),
     ("文在寅", "문재인"),
+    ("遼陽市", "Liaoyang"),
+    ("海淀区", "Haidian District"),
+    ("南原市", "Namwon"),
     ("魯迅", "鲁迅"),
     ("葉剣英", "叶剑英"),
 ]
-LOOK_ALIKES = ["Maria Rossi", "BP", "Kim Jong Il", "김정일", "高橋", "叶"]
+LOOK_ALIKES = ["Maria Rossi", "BP", "Kim Jong Il", "김정일", "高橋", "叶", "蕭山"]
 
 
 @pytest.fixture(scope="module", params=[0, 1], ids=["as given", "turned"])
@@ -52,7 +55,7 @@ def test_each_spelling_finds_the_other_and_nothing_else(index, side, pair):
     assert found(index, pair[1 - side]) == [pair[side]]
 
 
-@pytest.mark.parametrize("query", ["Mario Rossi", "BD", "Gao Qiao", "葉"])
+@pytest.mark.parametrize("query", ["Mario Rossi", "BD", "Gao Qiao", "葉", "Xiaoshan District"])
 def test_another_name_is_no_hit(index, query):
     assert not set(found(index, query)) & set(LOOK_ALIKES)
 
