@@ -40,7 +40,9 @@ _TASKS: dict[str, dict[str, tuple[str, ...]]] = {
     "hangul": {"latin": ("hangul",)},
     "foreign people": {"latin": ("japanese",), "japanese": ("latin",)},
     "things": {"latin": ("japanese",), "japanese": ("latin",)},
+    "Japanese places": {"japanese": ("reading",), "reading": ("japanese",)},
 }
+_LISTS = list(_TASKS)[:-3]  # the others come from ENAMDICT
 _SEARCHES = 650  # for each column that is asked by
 _PEOPLE, _ENTRIES = 3_000, 4_000  # rows of a made list, and of one from the dictionary
 # What a wrong row counts for. The training rows are 60% of a list, which makes it 1.7; the others were chosen
@@ -68,7 +70,7 @@ class Sources(NamedTuple):
 
 def read_sources(data: Path, model: Model) -> Sources:
     reader = model.part(load_reader)
-    whole = {name: _read_list(data / "lists" / f"{name}.tsv") for name in list(_TASKS)[:-2]}
+    whole = {name: _read_list(data / "lists" / f"{name}.tsv") for name in _LISTS}
     lists = {name: [row for row in rows if row["split"] == "train"] for name, rows in whole.items()}
     rows = (row for name in ("companies", "institutes", "places") for row in whole[name])
     known = {Name(bare(row["japanese"])).chars for row in rows}
@@ -86,6 +88,7 @@ def read_sources(data: Path, model: Model) -> Sources:
         *chance.sample_of(entries(r"\S*[ァ-ヴ]\S* (\S+ )?/\(p\)"), 2_500),
         *chance.sample_of(entries(r"\S+ \S+ /\(st\)"), 500),
     ]
+    lists["Japanese places"] = _neighbourhoods(data, chance)
     people = read_entries(DEBIAN_FOLDER / "enamdict", r"[一-鿿々]+ \[[ぁ-ゖ]+\] /\(h\)")
     nouns = list(read_entries(DEBIAN_FOLDER / "edict", r"[一-鿿々]{1,6} \S+ /\((n|adj-n[oa])[,)]"))
     places = filter(_is_abroad, read_entries(DEBIAN_FOLDER / "enamdict", r"[一-鿿]{2,4} \S+ /\(p\).*\("))
@@ -122,6 +125,14 @@ def _read_list(path: Path) -> list[Row]:
             f"cannot read {path}: {error.strerror}; see docs/data.md for the data folder"
         ) from None
     return [dict(zip(header, line, strict=True)) for line in lines]
+
+
+def _neighbourhoods(data: Path, chance: Chance) -> list[Row]:
+    """Places that end alike, and so differ in one reading. The municipalities are left out, as test data."""
+    tested = {row["kanji"].split()[-1] for row in _read_list(data / "kanji_places.tsv")}
+    entries = read_entries(DEBIAN_FOLDER / "enamdict", r"[一-鿿]{2,3}[市町村区山川島] \[[ぁ-ゖ]+\] /\(p\)")
+    rows = [{"japanese": e.headword, "reading": e.reading or ""} for e in entries if e.headword not in tested]
+    return chance.sample_of(rows, _ENTRIES)
 
 
 def _is_abroad(entry: EdictEntry) -> bool:

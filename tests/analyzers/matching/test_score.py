@@ -63,6 +63,8 @@ def score(query, row):
         ("千葉銀行", "The Chiba Bank, Ltd."),
         ("日本磁気学会", "The Magnetics Society of Japan"),
         ("品川駅", "Shinagawa"),
+        ("東京都", "Tokyo"),
+        ("大阪府", "Osaka Prefecture"),
         ("岡田電気株式会社", "Okada Denki Co., Ltd."),  # 電気 is read here
         ("岡田電気株式会社", "Okada Electric Co., Ltd."),  # and translated here
         ("オカダカガクカブシキガイシャ", "Okada Chemicals Inc."),
@@ -87,6 +89,9 @@ def test_one_name(a, b):
         ("Mai Tsukamoto", "塚本 真一"),  # a sure surname does not pay for a forced reading
         ("Santa", "山田"),
         ("Kangoo", "関口"),
+        ("とうかいむら", "読谷村"),  # nor does the word for a village
+        ("おうめし", "下妻市"),
+        ("京都府", "東京都"),
         ("さとう たろう", "山田 太郎"),
         ("佐藤 一郎", "佐藤 健一郎"),  # a part of a word is not the word
         ("林 一郎", "小林 一郎"),
