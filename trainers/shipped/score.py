@@ -54,7 +54,8 @@ _RIVALS = {
     "institutes: english": 2.4,
     "foreign people": 0.7,
     "made foreign people": 0.4,
-    "made Japanese people": 0.6,
+    "made Japanese people": 1.2,
+    "Japanese places": 4.0,
 }
 _USUAL_RIVALS = 1.7
 
