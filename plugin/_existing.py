@@ -145,7 +145,7 @@ class ExistingIndex(Index):
         asked = [(query, self._overrides(head, query, None)) for query in queries]
         plans = [(self._plan(q, known, extra, page.size), q.text) for q, extra in asked]
 
-        def fetch(numbers: list[int], limit: int) -> list[list[Candidate]]:
+        def fetch(numbers: list[int], limit: int, _is_narrow: bool) -> list[list[Candidate]]:
             return self._retrieve([plans[number] for number in numbers], known, wanted, limit)
 
         pages = self._searcher.search(asked, fetch, known.source_fields, page, [plan for plan, _ in plans])

@@ -18,7 +18,7 @@ from .analyzers.text.names import Name
 from .indexer.engine.filters import parse_filters, passes
 from .indexer.engine.interface import parse_rows
 from .indexer.engine.plan import Plan
-from .indexer.engine.queries import ROW, build_query, max_terms, to_dsl
+from .indexer.engine.queries import ROW, build_query, max_terms, narrowed, to_dsl
 from .indexer.engine.schema import Row, Schema, as_id, revised_schema
 from .indexer.managed.filter_check import FilterCheck
 from .indexer.managed.index import ManagedIndex, ManagedView
@@ -34,6 +34,8 @@ if TYPE_CHECKING:  # what only writers need is imported when they write
     from .indexer.managed.loading import Item
 
 BATCH_QUERIES = 64  # in one `_msearch`
+# With this many terms, rows that share one word with a query cost more than an occasional second request.
+_LARGE_VOCABULARY = 30_000
 
 
 class Index:
@@ -287,12 +289,14 @@ class Index:
             conditions = parse_filters(filters, view.schema.id_field)
             plans = [self._plan_for(query, view, overrides, page.size) for query, overrides in asked]
             requests = [build_query(plan, view.tiers, conditions) for plan in plans]
+            is_large = sum(map(len, view.vocabulary.segments)) >= _LARGE_VOCABULARY
+            narrow = {n: fewer for n, whole in enumerate(requests) if is_large and (fewer := narrowed(whole))}
 
-            def fetch(numbers: list[int], limit: int) -> Iterable[Iterable[Candidate]]:
-                chosen = [requests[number] for number in numbers]
+            def fetch(numbers: list[int], limit: int, is_narrow: bool) -> Iterable[Iterable[Candidate]]:
+                chosen = [(narrow if is_narrow else requests)[number] for number in numbers]
                 return map(parse_rows, managed.engine.search(view.head.generation, chosen, limit))
 
-            return self._searcher.search(asked, fetch, view.schema.fields, page, plans)
+            return self._searcher.search(asked, fetch, view.schema.fields, page, plans, narrow)
 
         return managed.read(run)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ._results import Expansion, Hit, Hits, Spelling
@@ -29,7 +29,8 @@ if TYPE_CHECKING:
     from .searching.excerpts import Excerpt
 
 # Given the numbers of some queries and a limit, it gives that many of the first candidates of each.
-Fetch = Callable[[list[int], int], Iterable[Iterable[Candidate]]]
+# The flag is `Ranking.is_narrow`.
+Fetch = Callable[[list[int], int, bool], Iterable[Iterable[Candidate]]]
 
 
 class Searcher:
@@ -72,20 +73,22 @@ class Searcher:
         fetch: Fetch,
         fields: Sequence[Field],
         page: Page,
-        plans: Sequence[Plan] = (),
+        plans: Sequence[Plan],
+        can_narrow: Container[int] = (),
     ) -> list[Hits]:
         """The hits of each query. Most need one `fetch`; those that need more share the further ones.
 
-        A query's plan shows where to look in a long value. Without one, its likeliest spellings do.
+        A query's plan shows where to look in a long value. `can_narrow` has the numbers of the queries
+        for which `fetch` heeds its flag.
         """
         rankings = [
-            self._ranking(query, fields, page, overrides, plans[number] if plans else None)
+            self._ranking(query, fields, page, overrides, plans[number], number in can_narrow)
             for number, (query, overrides) in enumerate(asked)
         ]
-        while limit := max([ranking.limit for ranking in rankings], default=0):
-            numbers = [number for number, ranking in enumerate(rankings) if ranking.limit == limit]
-            del numbers[MAX_CANDIDATES // limit :]  # a batch asks for no more rows than one search may
-            for number, candidates in zip(numbers, fetch(numbers, limit), strict=True):
+        while wanted := max([(r.limit, r.is_narrow) for r in rankings if r.limit], default=None):
+            numbers = [number for number, r in enumerate(rankings) if (r.limit, r.is_narrow) == wanted]
+            del numbers[MAX_CANDIDATES // wanted[0] :]  # a batch asks for no more rows than one search may
+            for number, candidates in zip(numbers, fetch(numbers, *wanted), strict=True):
                 rankings[number].take(candidates)
         return [self._hits(query, ranking, page) for (query, _), ranking in zip(asked, rankings, strict=True)]
 
@@ -110,7 +113,13 @@ class Searcher:
         return match._replace(score=1.0) if is_as_written and match.links else match
 
     def _ranking(
-        self, query: Name, fields: Sequence[Field], page: Page, overrides: Overrides, plan: Plan | None
+        self,
+        query: Name,
+        fields: Sequence[Field],
+        page: Page,
+        overrides: Overrides,
+        plan: Plan | None,
+        can_narrow: bool = False,
     ) -> Ranking:
         def excerpts(text: str) -> Iterable[Excerpt]:
             from .searching.excerpts import Excerpter
@@ -122,7 +131,9 @@ class Searcher:
         rescorer = self._same if page.same else self._rescorer
         adjust = allowing(query, overrides.adjust)
         wording = query.derived(self.matcher.wording)
-        return Ranking(wording, plan, page, lambda row: rescorer.score(query, row, fields, adjust, excerpts))
+        return Ranking(
+            wording, plan, page, lambda row: rescorer.score(query, row, fields, adjust, excerpts), can_narrow
+        )
 
     def _hits(self, query: Name, ranking: Ranking, page: Page) -> Hits:
         hits, near_misses = (

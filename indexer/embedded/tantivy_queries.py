@@ -76,8 +76,8 @@ def every_address(
 
 
 def _compile(schema: tantivy.Schema, query: Query) -> tantivy.Query:
-    groups = tantivy.Query.boolean_query([(Occur.Should, _best_of(schema, group)) for group in query.groups])
-    parts = [(Occur.Must, groups)]
+    groups = [(Occur.Should, _best_of(schema, group)) for group in query.groups]
+    parts = [(Occur.Must, tantivy.Query.boolean_query(groups, query.least))]
     for condition in query.conditions:
         parts.append((Occur.Must, tantivy.Query.const_score_query(_condition(schema, condition), 0)))
     # One inside the other: side by side, tantivy would walk all the rows that have two words, not skip them.

@@ -36,6 +36,7 @@ class Query(NamedTuple):
     bonuses: list[list[Clause]]  # the best clause of each is added
     conditions: Sequence[Condition] = ()
     covering: float = math.inf  # as in `Plan`
+    least: int = 1  # how many of the groups a document must match
 
 
 def order_of(id: str, length: int) -> int:
@@ -78,12 +79,27 @@ def build_query(plan: Plan, tiers: Sequence[float], conditions: Sequence[Conditi
     )
 
 
+def narrowed(query: Query) -> Query | None:
+    """A query for fewer documents, among which are all that earn over `covering`, with the same scores.
+
+    It skips the rows that share one word with the query. None if one word may be enough to cover it.
+    """
+    if len(query.bonuses) < 2:
+        return None
+    tiebreak, wholes = query.bonuses
+    alone = max([weight for group in query.groups for _, _, weight in group])
+    if alone + max([weight for _, _, weight in tiebreak]) > query.covering:
+        return None
+    return query._replace(groups=[*query.groups, wholes], bonuses=[tiebreak], least=2)
+
+
 def to_dsl(query: Query) -> dict[str, Any]:
     """The query in Elasticsearch's Query DSL."""
     if not query.groups:
         return {"match_none": {}}
     groups = [_best_of(group) for group in query.groups]
-    whole: dict[str, Any] = {"must": groups if len(groups) == 1 else [{"bool": {"should": groups}}]}
+    some = {"should": groups} | ({"minimum_should_match": query.least} if query.least > 1 else {})
+    whole: dict[str, Any] = {"must": groups if len(groups) == 1 else [{"bool": some}]}
     if query.bonuses:
         whole["should"] = [_best_of(bonus) for bonus in query.bonuses]
     if query.conditions:

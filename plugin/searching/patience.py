@@ -27,14 +27,14 @@ class Patience:
 
     def __init__(self, wording: Wording, plan: Plan | None, threshold: float) -> None:
         self._has_short_cuts = threshold >= DEFAULT_THRESHOLD
-        self._is_pair = self._has_short_cuts and plan is not None and _is_plain_pair(wording, plan)
-        self.longest_run = _PAIR_RUN if self._is_pair else _WEAK_RUN if threshold < WEAK else _USUAL_RUN
+        self.is_pair = self._has_short_cuts and plan is not None and _is_plain_pair(wording, plan)
+        self.longest_run = _PAIR_RUN if self.is_pair else _WEAK_RUN if threshold < WEAK else _USUAL_RUN
         self._best = self._best_earned = self._first_earned = 0.0
         self._misses = 0
 
     def is_worth_scoring(self, earned: float) -> bool:
         """Beside John Smith, a row with only one of the two words is no hit."""
-        return not (self._is_pair and self._best >= _CERTAIN and earned <= 1 < self._best_earned)
+        return not (self.is_pair and self._best >= _CERTAIN and earned <= 1 < self._best_earned)
 
     def runs_out(self, score: float, earned: float) -> bool:
         """Count a scored candidate. Returns whether it ends a run of misses; the count then starts again."""

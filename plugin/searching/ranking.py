@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from ..analyzers.errors import InputError, LimitError
@@ -69,7 +70,10 @@ class Ranked(NamedTuple):
 
 
 class Ranking:
-    """One query's search. While `limit` is not 0, `take` that many of the engine's first candidates."""
+    """One query's search. While `limit` is not 0, `take` that many of the engine's first candidates.
+
+    While `is_narrow`, the engine may leave out those that lack a word of the query.
+    """
 
     def __init__(
         self,
@@ -77,12 +81,14 @@ class Ranking:
         plan: Plan | None,
         page: Page,
         score: Callable[[dict[str, Any]], Scored | None],
+        can_narrow: bool = False,
     ) -> None:
         query, words = wording.name, sum([word.role in TELLING for word in wording.words])
         self._patience = Patience(wording, plan, page.threshold)
         # The first request has room for a few hits and the misses after them, or for a page and one more.
         run = self._patience.longest_run
         self.limit = page.offset + max(page.size - 10, 0) + run + run // 5 if page.size else 0
+        self.is_narrow = can_narrow and self._patience.is_pair
         self.cut_short = False
         self._offset, self._score = page.offset, score
         self._written, self._words = query.text, [token.text for token in query.tokens]
@@ -97,12 +103,14 @@ class Ranking:
     def take(self, candidates: Iterable[Candidate]) -> None:
         """Those that an earlier call gave are passed over."""
         count = 0
-        for id, row, earned in candidates:
+        for id, row, earned in takewhile(lambda found: found[2] > 1 or not self.is_narrow, candidates):
             count += 1
             if id not in self._seen and self._add(id, row, earned):
                 self.limit = 0
                 return
-        if count < self.limit:
+        if count < self.limit and self.is_narrow and self._patience.is_worth_scoring(earned=1):
+            self.is_narrow = False
+        elif count < self.limit:
             self.limit = 0
         elif self.limit >= MAX_CANDIDATES:
             self.limit, self.cut_short = 0, True

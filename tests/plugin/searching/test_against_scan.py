@@ -87,16 +87,37 @@ class AgainstScan:
         assert not any(page.cut_short for page in pages)
 
 
-class TestEmbedded(AgainstScan, OnEmbedded):
+class Narrowing:
+    """A large index is first asked only for the rows that have both words of a pair."""
+
+    @pytest.mark.parametrize("make", CROWDS)
+    def test_a_narrow_first_request_changes_no_answer(self, place, make, monkeypatch):
+        fields, rows, queries = make(random.Random(3))
+        index = place.filled(numbered(rows), fields=fields)
+        queries += ["J. Smith", "John Absent", "ジョン・ゴンザレス"]
+
+        def answers():
+            pages = [*index.search_many(queries), *index.search_many(queries, size=2, offset=2)]
+            return [(list(hits), hits.near_misses, hits.cut_short) for hits in pages]
+
+        wide = answers()
+        monkeypatch.setattr("kanaseek._index._LARGE_VOCABULARY", 0)
+        assert answers() == wide and any(hits for hits, _, _ in wide)
+
+
+class TestEmbedded(Narrowing, AgainstScan, OnEmbedded):
     seeds = (0, 1, 2)
 
 
-class TestServer(AgainstScan, OnServer):
-    def test_the_usual_search_is_one_request(self, place, proxy):
+class TestServer(Narrowing, AgainstScan, OnServer):
+    @pytest.mark.parametrize("large", [0, 10**9], ids=["large", "small"])
+    def test_the_usual_search_is_one_request(self, place, proxy, monkeypatch, large):
+        monkeypatch.setattr("kanaseek._index._LARGE_VOCABULARY", large)
         place.filled([*many(200), {"id": "x", "name": "John Smith"}])
         index = place.open(url=proxy.url)
         assert ids(index.search("ジョン・スミス")) == ["x"]
-        assert len([request for request in proxy.requests if "_search" in request.path]) == 1
+        [request] = [request for request in proxy.requests if "_search" in request.path]
+        assert (b"minimum_should_match" in request.body) == (large == 0)
 
 
 class TestEnriched(AgainstScan, OnServer):
