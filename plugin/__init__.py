@@ -59,7 +59,7 @@ if TYPE_CHECKING:
     from .jobs.linking import LinkedRow as LinkedRow
     from .jobs.linking import link as link
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Each name, and the module that defines it. A name also needs its line above, for type checkers.
 _EXPORTS = {

@@ -10,7 +10,7 @@ from ..analyzers.errors import InputError
 Status = Literal["match", "review", "none"]
 
 # Chosen on dev rows: `python -m benchmarks.linking --split dev --sweep` tries other values of SURE.
-SURE = 0.9  # the least score of a sure match
+SURE = 0.85  # the least score of a sure match
 REVIEW = 0.5  # and of a candidate that is worth a person's look
 MARGIN = 0.1  # by which the best candidate must lead the next
 
