@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 
 from ..text.names import Name
-from ..text.roles import FUNCTION_WORD, GENERATION, LEGAL_FORM, NUMBER, PLACE, asides, asides_and_commas
+from ..text.roles import FUNCTION_WORD, GENERATION, KIND, LEGAL_FORM, NUMBER, PLACE, asides, asides_and_commas
 from ..text.small_kana import FIELD_WIDTHS, bank_width, may_be_cut_off
 from .routes import INITIAL, Link
 from .words import PLAIN, TELLING, Word, Wording
@@ -83,9 +83,8 @@ class Coverage:
         )
         has_owner = bool(wording.legal_forms) and name.chars.endswith(_OWNER_ENDINGS, 0, first)
         their_last = max([link.b_end for link in self.links])
-        is_cut_off = _ends_cut_off(name, last) or _ends_cut_off(
-            other.name, their_last, last not in wording.bounds
-        )
+        is_mid_word = last not in wording.bounds
+        is_cut_off = _ends_cut_off(wording, last) or _ends_cut_off(other, their_last, is_mid_word)
         has_two_scripts = name.scripts & (name.scripts - 1)
         for place, word in enumerate(self.left_out):
             start, end, role, rarity, _ = word
@@ -124,9 +123,12 @@ class Coverage:
         )
 
 
-def _ends_cut_off(name: Name, linked: int, is_mid_word: bool = False) -> bool:
+def _ends_cut_off(wording: Wording, linked: int, is_mid_word: bool = False) -> bool:
     """Whether the name is bank kana, linked up to its last few kana, that fills a field or ends mid-word."""
+    name = wording.name
     if linked + _CUT_OFF_KANA < len(name.chars) or not may_be_cut_off(name.text):
+        return False
+    if any(word.role == KIND and word.start >= linked for word in wording.words):  # ｷﾞﾝｺｳ is a whole word
         return False
     width = bank_width(name.text)  # the last place stays empty if a voiced kana did not fit
     return (is_mid_word and linked == len(name.chars)) or width in FIELD_WIDTHS or width + 1 in FIELD_WIDTHS

@@ -106,6 +106,7 @@ def test_one_name(a, b):
         ("Bank", "The Chiba Bank"),
         ("Hitachi, Ltd.", "日立市"),  # the city
         ("青空信金", "青空銀行"),  # a credit union and a bank
+        ("ｶ)ﾐﾂｲｽﾐﾄﾓｷﾞﾝｺｳ", "三井住友海上火災保険"),  # it fills a field, but its last word is whole
         ("銀座四丁目", "銀座5丁目"),
     ],
 )
