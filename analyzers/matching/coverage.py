@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from bisect import bisect_right
 
-from ..text.names import Name
 from ..text.roles import FUNCTION_WORD, GENERATION, KIND, LEGAL_FORM, NUMBER, PLACE, asides, asides_and_commas
 from ..text.small_kana import FIELD_WIDTHS, bank_width, may_be_cut_off
+from .rarity import UNSEEN
 from .routes import INITIAL, Link
 from .words import PLAIN, TELLING, Word, Wording
 
@@ -128,7 +128,14 @@ def _ends_cut_off(wording: Wording, linked: int, is_mid_word: bool = False) -> b
     name = wording.name
     if linked + _CUT_OFF_KANA < len(name.chars) or not may_be_cut_off(name.text):
         return False
-    if any(word.role == KIND and word.start >= linked for word in wording.words):  # ｷﾞﾝｺｳ is a whole word
+    if any(_is_whole(word) for word in wording.words if word.start >= linked):
         return False
     width = bank_width(name.text)  # the last place stays empty if a voiced kana did not fit
     return (is_mid_word and linked == len(name.chars)) or width in FIELD_WIDTHS or width + 1 in FIELD_WIDTHS
+
+
+def _is_whole(word: Word) -> bool:
+    """Whether a name's last kana are a word, as ｷﾞﾝｺｳ and ﾃﾞﾝｼ are, and so not what a cut left of one."""
+    if word.role == PLAIN:
+        return word.end - word.start > _SCRAP_KANA and word.rarity < UNSEEN
+    return word.role in (KIND, LEGAL_FORM)

@@ -107,6 +107,8 @@ def test_one_name(a, b):
         ("Hitachi, Ltd.", "日立市"),  # the city
         ("青空信金", "青空銀行"),  # a credit union and a bank
         ("ｶ)ﾐﾂｲｽﾐﾄﾓｷﾞﾝｺｳ", "三井住友海上火災保険"),  # it fills a field, but its last word is whole
+        ("ﾎｸﾘｸｾｲﾐﾂﾃﾞﾝｼ(ｶ", "北陸精密化学株式会社"),
+        ("ﾅﾝｷｼﾗﾊﾏｶﾝｺｳｶｲﾊﾂ", "南紀白浜観光ホテル株式会社"),
         ("銀座四丁目", "銀座5丁目"),
     ],
 )
