@@ -15,6 +15,7 @@ from .matching.whole_names import word_count_term
 from .matching.written import WrittenRoute
 from .methods.registry import METHODS
 from .methods.route import MethodRoute
+from .spellings.acronym_route import AcronymRoute
 from .spellings.alphabet_route import AlphabetRoute
 from .spellings.japanese_route import JapaneseRoute
 from .spellings.place_route import PlaceRoute
@@ -48,7 +49,7 @@ def load_routes(model: Model, method: str = "default") -> list[Route]:
         *from_romaji,
         *spelling_routes(model, to_kana, kanji, from_romaji),
     ]
-    return [CoreRoutes([RunOnRoutes(routes, model)])]
+    return [CoreRoutes([RunOnRoutes(routes, model)]), AcronymRoute(model)]  # a legal form may give a letter
 
 
 def spelling_routes(

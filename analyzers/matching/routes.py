@@ -11,6 +11,7 @@ Index terms share one field. A bare term is a word as written, after folding; th
     [夏目]       a whole word of kanji, beside its bare kanji and their pairs
     @bank       what kind of thing a word says that the name is (roles.tsv)
     %cyrillic   the name has a word of this alphabet, which is also indexed in a to z
+    ^who        the initials of a name of several words; ^^who is a name that is such an acronym
     #2          the number of words in the name; #= and #+ start its hashes (whole_names.py)
 """
 

@@ -68,6 +68,7 @@ export const TEXTS = {
   source_role: ["Same meaning", "同じ意味の語"],
   source_respelling: ["Respelled or mistyped", "綴りの違い・誤字"],
   source_romaji_typo: ["Romaji, respelled", "ローマ字の綴り違い"],
+  source_acronym: ["Acronym", "頭字語"],
   source_nickname: ["Nickname", "愛称"],
   source_romanization: ["Romanized", "ラテン文字への転写"],
   source_chinese: ["Chinese reading", "中国語読み"],

@@ -11,6 +11,9 @@ PAIRS = [
     ("Saddam Husayn", "Saddam Hussein"),
     ("Abdul Rahman Yasin", "Abdurrahman Yasin"),
     ("William Gates", "Bill Gates"),
+    ("World Health Organization", "WHO"),
+    ("Bureau of Coastal Mining Research Ltd.", "BCMR"),
+    ("Harbour Freight Terminal Corporation", "HFTC"),
     ("村上春樹", "Haruki Murakmi"),
     ("三宅一生", "Issey Miyake"),
     ("Владимир Путин", "Vladimir Putin"),
@@ -31,7 +34,17 @@ PAIRS = [
     ("魯迅", "鲁迅"),
     ("葉剣英", "叶剑英"),
 ]
-LOOK_ALIKES = ["Maria Rossi", "BP", "Kim Jong Il", "김정일", "高橋", "叶", "蕭山"]
+LOOK_ALIKES = [
+    "Maria Rossi",
+    "BP",
+    "Kim Jong Il",
+    "김정일",
+    "高橋",
+    "叶",
+    "蕭山",
+    "Abdul Latif Ibrahim",
+    "Eastern Valley Association",
+]
 
 
 @pytest.fixture(scope="module", params=[0, 1], ids=["as given", "turned"])
@@ -55,7 +68,7 @@ def test_each_spelling_finds_the_other_and_nothing_else(index, side, pair):
     assert found(index, pair[1 - side]) == [pair[side]]
 
 
-@pytest.mark.parametrize("query", ["Mario Rossi", "BD", "Gao Qiao", "葉", "Xiaoshan District"])
+@pytest.mark.parametrize("query", ["Mario Rossi", "BD", "Gao Qiao", "葉", "Xiaoshan District", "ALI", "Eva"])
 def test_another_name_is_no_hit(index, query):
     assert not set(found(index, query)) & set(LOOK_ALIKES)
 
