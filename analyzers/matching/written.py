@@ -13,7 +13,7 @@ from .routes import EXACT_ODDS, Alternative, Link
 
 _NEAR_ODDS = 7.0
 _HALF_ODDS = 5.0  # of a term for half of a word, which only counts beside the other half
-_MOST_JOINED = 4
+_MOST_JOINED, _SHORTEST_HALF = 4, 3  # words; letters
 _MOST_PLACES = 64  # of one word in one text
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
 
@@ -47,12 +47,13 @@ class WrittenRoute:
         if not a.scripts & b.scripts:
             return ()
         theirs = b.derived(_forms)
-        return [
+        found = [
             Link(a_start, a_end, b_start, b_end, min(odds, other), _source(min(odds, other)))
             for text, places in a.derived(_forms).items()
             for b_start, b_end, other in theirs.get(text, ())
             for a_start, a_end, odds in places
         ]
+        return found or [*_linked_halves(a, b), *map(Link.flipped, _linked_halves(b, a))]
 
 
 def _is_letter(word: str) -> bool:
@@ -112,3 +113,17 @@ def _halves(token: Token, vocabulary: Vocabulary) -> Iterator[Alternative]:
                 middle = token.start + len(head)
                 yield Alternative(token.start, middle, head, _HALF_ODDS, "spelling")
                 yield Alternative(middle, token.end, tail, _HALF_ODDS, "spelling")
+
+
+def _linked_halves(joined: Name, apart: Name) -> list[Link]:
+    """JohnSmith is also John A. Smith, and Smith, John."""
+    if joined.scripts != LATIN or len(joined.tokens) > 1:
+        return []
+    whole, words = joined.chars, {t.text: t for t in apart.tokens if len(t.text) >= _SHORTEST_HALF}
+    for text, head in words.items():
+        if whole.startswith(text) and (tail := words.get(whole[len(text) :])) and tail != head:
+            return [
+                Link(0, len(text), head.start, head.end, _NEAR_ODDS, "spelling"),
+                Link(len(text), len(whole), tail.start, tail.end, _NEAR_ODDS, "spelling"),
+            ]
+    return []

@@ -71,6 +71,8 @@ def score(query, row):
         ("青空信金", "青空信用金庫"),
         ("Aozora HD", "Aozora Holdings"),
         ("TOSNETCORPORATION", "株式会社トスネット"),
+        ("JohnSmith", "Smith, John"),
+        ("HildaBergstrom", "Hilda M. Bergstrom"),
         ("Fujifilm", "富士フイルム"),
         ("銀座四丁目", "銀座4丁目"),
         ("Havbris A/S", "Havbris Aktieselskab"),
