@@ -29,7 +29,7 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 ON_A_SERVER = ROOT / "docs/elasticsearch.md"
 WITH_A_CLIENT = sorted(ROOT.glob("docs/own-query*.md"))
 LEFT_OUT = re.compile(
-    r"(\w+=\S+ )*(make |pip |docker |\.venv/|python3 -m venv|python -m benchmarks)|.*KANASEEK_DATA="
+    r"(\w+=\S+ )*(make |pip |docker |\.venv/|python3 -m venv|python -m (benchmarks|tests))|.*KANASEEK_DATA="
 )
 # Stand-ins for the reader's own files.
 FILES = {
