@@ -80,7 +80,7 @@ class Sounds:
         self.edges: set[int] = set()  # the points between words
         self.romaji: set[int] = set()  # the points in Latin words
         self.runs: list[list[int]] = []
-        self._may_be_enlarged = name.derived(may_be_enlarged)
+        self.may_be_enlarged = name.derived(may_be_enlarged)
         run: list[tuple[Token, tuple[Spelled, ...]]] = []
         for token in name.tokens:
             ways = spell(name, token)
@@ -112,7 +112,7 @@ class Sounds:
         found = defaultdict(list)
         letters = self.letters.lower()
         weak = weak_letters(letters)
-        once_small = {m.start() for m in _ONCE_SMALL.finditer(self.letters)} if self._may_be_enlarged else ()
+        once_small = {m.start() for m in _ONCE_SMALL.finditer(self.letters)} if self.may_be_enlarged else ()
         for points in self.runs:
             parts = [
                 "".join([letters[at] for at in range(first, last) if at not in weak])

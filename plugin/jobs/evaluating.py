@@ -112,7 +112,12 @@ class _Outcome(NamedTuple):
     @property
     def rank(self) -> int | None:
         ids = [candidate.id for candidate in self.found.candidates[:DEPTH]]
-        return next((rank for rank, id in enumerate(ids, 1) if id in self.expected), None)
+        return next((rank for rank, id in enumerate(ids, 1) if id in self.right_ids), None)
+
+    @property
+    def right_ids(self) -> list[str]:
+        """Pandas writes 7 as 7.0 in a column that has empty cells."""
+        return [*self.expected, *(id[:-2] for id in self.expected if id.endswith(".0"))]
 
 
 def measure(
@@ -230,12 +235,12 @@ def _misses(outcomes: Sequence[_Outcome], threshold: float, partners: Partners, 
         return not (answered and outcome.rank == 1) if outcome.expected else answered
 
     missed = [(number, outcome) for number, outcome in enumerate(outcomes, 1) if is_missed(outcome)]
-    rows = partners.indexed({id for _, outcome in missed for id in outcome.expected})
+    rows = partners.indexed({id for _, outcome in missed for id in outcome.right_ids})
     finder = Finder(partners.target, search)
     misses = []
     for number, outcome in missed:
         query = " / ".join(text for text, _ in outcome.record.names)
-        wanted = [row for id in outcome.expected for row in rows.get(id, ())]
+        wanted = [row for id in outcome.right_ids for row in rows.get(id, ())]
         misses.append(Miss(number, query, outcome.expected, *_why(outcome, wanted, finder, threshold)))
     return misses
 

@@ -64,6 +64,12 @@ def test_any_of_several_expected_ids_is_right():
     assert evaluate(rows, PEOPLE, to_fields="name", to_id="id").mrr == 1
 
 
+def test_an_id_that_pandas_wrote_with_a_point_is_that_id():
+    queries = [{"query": "ピアジェ", "expected": "1.0"}, {"query": "ひまわりの画家", "expected": "3.0"}]
+    result = evaluate(queries, PEOPLE, to_fields="name", to_id="id")
+    assert (result.mrr, [miss.kind for miss in result.misses]) == (0.5, ["low score"])
+
+
 def test_for_link_a_row_to_review_has_no_answer():
     twins = [*PEOPLE, {"id": "6", "name": "Jean Piaget"}]
     found = evaluate([QUERIES[0], QUERIES[3]], twins, to_fields="name", to_id="id", job="link")

@@ -69,6 +69,13 @@ class AgainstScan:
         index = self.filled(place, [*rows, {"name": "Erez A. Kolesnichenko"}], ["name"])
         assert ids(index.search("エレズコレスニチェンコ")) == ["60"]  # ズコレスニチェンコ is a likely cut too
 
+    def test_the_whole_sound_of_bank_kana_is_asked_for(self, place):
+        rows = [
+            {"name": f"{kanji}穂野農協"} for kanji in "東西南北上下中大小新本前後内外山川田森林石金高長松竹梅"
+        ]
+        index = self.filled(place, [*rows, {"name": "みな穂農協"}], ["name"])
+        assert ids(index.search("ミナホノウキヨウ"))[:1] == [str(len(rows))]
+
     def test_each_half_of_a_word_may_be_respelled(self, place):
         rows = [{"name": f"Ann {word(number)}"} for number in range(40)]
         index = self.filled(place, [*rows, {"name": "Ann Smith"}, {"name": "Ray Smyth"}], ["name"])
