@@ -1,15 +1,17 @@
 """Compile the lexicon: the dictionary pairs that the model cannot find by sound."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 import marisa_trie
 
 from ...analyzers.matching.routes import FLOOR_ODDS
 from ...analyzers.storage.tables import pack_table
+from ...analyzers.storage.vocabulary import Vocabulary
 from ...analyzers.text.names import DIGITS, KANA, LATIN, Name
 from ...analyzers.transliteration._decoder import EVIDENCE
 from ...analyzers.transliteration.accents import unmarked
-from ...analyzers.transliteration.decoder import Decoder
+from ...analyzers.transliteration.decoder import MEDIUM, Decoder
 from ...analyzers.transliteration.lexicon import KIND, VERSION
 from ..sources.debian_pairs import Phrase
 from .alignment import Pair
@@ -20,10 +22,11 @@ _HARD_COST = 9.0  # in nats, either way; the beam often loses such a pair
 _DOUBTED_ODDS = 1.0  # the model finds ニーチェ for Nietzsche, but would not believe it
 
 
-def compile_lexicon(phrases: Sequence[Phrase], words: Iterable[Pair], decoder: Decoder) -> bytes:
+def compile_lexicon(phrases: Sequence[Phrase], words: Sequence[Pair], decoder: Decoder) -> bytes:
     entries = [
         *_translations(phrases, decoder),
         *_hard_words([*words, *_family_names(phrases, decoder)], decoder),
+        *_crowded_out(words, decoder),
     ]
     best: dict[tuple[str, str], int] = {}
     for latin, japanese, odds in sorted(entries, key=lambda entry: entry[2]):
@@ -67,3 +70,14 @@ def _hard_words(words: Iterable[Pair], decoder: Decoder) -> Iterator[tuple[str, 
             or decoder.kernel.odds(kana, latin) < _DOUBTED_ODDS
         ):
             yield unmarked(latin), kana, _HARD_WORD if len(latin) > 3 else 1
+
+
+def _crowded_out(words: Iterable[Pair], decoder: Decoder) -> Iterator[tuple[str, str, int]]:
+    """The spellings that the beam loses when the index also has a likelier one: エナジー, beside エネルギー."""
+    spellings = defaultdict(set)
+    for latin, kana in words:
+        spellings[unmarked(latin)].add(kana)
+    for latin, listed in spellings.items():
+        if len(listed) > 1 and len(latin) > 3:
+            found = decoder.in_vocabulary(latin, True, Vocabulary.of(listed), len(listed), MEDIUM)
+            yield from ((latin, kana, _HARD_WORD) for kana in listed - {item.word for item in found})

@@ -76,6 +76,10 @@ class AgainstScan:
         index = self.filled(place, [*rows, {"name": "みな穂農協"}], ["name"])
         assert ids(index.search("ミナホノウキヨウ"))[:1] == [str(len(rows))]
 
+    def test_a_listed_spelling_is_found_beside_a_far_likelier_one(self, place):
+        index = self.filled(place, [{"name": "エネルギー"}, {"name": "エナジー"}], ["name"])
+        assert ids(index.search("Energy")) == ["0", "1"]
+
     def test_each_half_of_a_word_may_be_respelled(self, place):
         rows = [{"name": f"Ann {word(number)}"} for number in range(40)]
         index = self.filled(place, [*rows, {"name": "Ann Smith"}, {"name": "Ray Smyth"}], ["name"])
