@@ -73,7 +73,7 @@ def _hard_words(words: Iterable[Pair], decoder: Decoder) -> Iterator[tuple[str, 
 
 
 def _crowded_out(words: Iterable[Pair], decoder: Decoder) -> Iterator[tuple[str, str, int]]:
-    """The spellings that the beam loses when the index also has a likelier one: エナジー, beside エネルギー."""
+    """The spellings that the beam loses beside a likelier one: エナジー, beside エネルギー."""
     spellings = defaultdict(set)
     for latin, kana in words:
         spellings[unmarked(latin)].add(kana)
