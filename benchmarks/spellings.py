@@ -4,6 +4,7 @@ Each query is asked once, so that no cache helps, with the routes and without th
 """
 
 import argparse
+import gc
 import time
 from collections.abc import Sequence
 from unittest.mock import patch
@@ -31,11 +32,13 @@ def seconds(documents: Sequence[str], queries: Sequence[str]) -> list[float]:
         with patch.object(chain, "spelling_routes", return_value=[]):
             without = open_index(model=SHIPPED)  # named, it is loaded apart from the default one
         indexes, totals = (without, open_index()), [0.0, 0.0]
+        gc.disable()  # or one search would pay for a sweep of both sides' objects
         for number, query in enumerate(queries):
             for side in (0, 1) if number % 2 else (1, 0):
                 start = time.process_time()
                 indexes[side].search(query)
                 totals[side] += (time.process_time() - start) * (number >= _WARM_UP)
+        gc.enable()
     return [total / (len(queries) - _WARM_UP) for total in totals]
 
 
