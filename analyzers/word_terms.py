@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from .chain import Analyzer
 from .matching.cores import core_of
-from .matching.routes import SOUND_MARK
+from .matching.routes import ACRONYM_MARK, SOUND_MARK
 from .matching.whole_names import as_written_term, word_count_term, word_set_term
+from .spellings.acronym_route import initials_terms
 from .text.limits import MAX_NAME_CHARS
 from .text.names import DIGITS, LATIN, Name
 from .text.roles import role_starts
@@ -67,9 +68,9 @@ class WordTerms:
                 if bonds > 1:
                     break
             else:
-                if words:
-                    terms.append(word_count_term(len(words)))
-                return terms, words
+                if len(words) != 1 or text.istitle():  # one word in capitals may be an acronym
+                    terms += [*initials_terms(words), word_count_term(len(words))] if words else ()
+                    return terms, words
         analyze = self._name if len(text) + len(reading or "") <= _MOST_CHARS else self._analyze_name
         all_terms, all_words = analyze(text, reading)
         return all_terms.split(), all_words.split()
@@ -124,7 +125,7 @@ class WordTerms:
             or core_of(Name(f"name {word}")).chars != f"name{name.chars}"
         ):
             return _BONDED
-        terms = tuple(self._analyze(name)[:-1])
+        terms = tuple([term for term in self._analyze(name)[:-1] if term[0] != ACRONYM_MARK])
         return terms, words, sum([term[0] == SOUND_MARK for term in terms])
 
 

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from ..text.names import Name
 
 KEY_MARK, SOUND_MARK, LENGTH_MARK = "~", "=", "#"
-ALPHABET_MARK = "%"
+ALPHABET_MARK, ACRONYM_MARK = "%", "^"
 PREFIX_MARK = "*"  # in no index; at the end of a term that is asked for, it stands for any rest
 ROLE_MARK = "@"
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from ..matching.routes import Alternative, Link
+from ..matching.routes import ACRONYM_MARK, Alternative, Link
 from ..matching.words import load_wording
 from ..storage.model import Model
 from ..storage.vocabulary import Vocabulary
@@ -13,7 +13,7 @@ from ..text.roles import FUNCTION_WORD, LEGAL_FORM, LEGAL_WORD, PARTICLE, role_w
 
 SOURCE = "acronym"
 
-_SPELLED_OUT, _SHORT = "^", "^^"  # the marks of the terms of each side
+_SPELLED_OUT, _SHORT = ACRONYM_MARK, 2 * ACRONYM_MARK  # of the terms of each side
 _LEAST_LETTERS, _MOST_LETTERS, _MOST_TOKENS = 3, 8, 14
 # By letters. Among a few thousand bodies, three initials agree by chance about as often as by right.
 _ODDS, _LONG_ODDS = {3: 0.3, 4: 2.0}, 4.0
@@ -58,6 +58,13 @@ class AcronymRoute:
         return [Link(token.start, token.end, *span, _odds(token.text), SOURCE)]
 
 
+def initials_terms(words: Sequence[str]) -> list[str]:
+    """The route's terms for a name of several words, of which none has a role."""
+    if _LEAST_LETTERS <= len(words) <= _MOST_LETTERS and "".join(words).isalpha():
+        return [_SPELLED_OUT + "".join([word[0] for word in words])]
+    return []
+
+
 def _odds(letters: str) -> float:
     return _ODDS.get(len(letters), _LONG_ODDS)
 
@@ -70,10 +77,11 @@ def _tokens(name: Name, without: set[str]) -> list[Token]:
 
 def _acronym(name: Name) -> Token | None:
     """The name's only word beside its legal form, if that is short and in capitals."""
-    if not _LEAST_LETTERS <= len(name.tokens[0].text) <= _MOST_LETTERS or not name.text[:2].isupper():
-        return None
     first = name.tokens[0]
-    return first if _tokens(name, _LEGAL) == [first] else None
+    if not _LEAST_LETTERS <= len(first.text) <= _MOST_LETTERS or name.text.istitle():
+        return None
+    is_capitals = name.surface(first.start, first.end).isupper()
+    return first if is_capitals and _tokens(name, _LEGAL) == [first] else None
 
 
 def _initials(name: Name) -> dict[str, tuple[int, int]]:

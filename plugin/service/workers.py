@@ -18,7 +18,8 @@ _STOP_SECONDS = 15.0  # more than uvicorn gives running requests
 def supervise(serve: Callable[[], None], count: int, warn: Callable[[str], None]) -> None:
     """Keep `count` processes in `serve`, which must be fit for pickle, until SIGINT or SIGTERM."""
     workers: list[BaseProcess] = []
-    before = signal.signal(signal.SIGTERM, _stop)
+    # A shell starts a background job with SIGINT ignored, and one process of uvicorn heeds it all the same.
+    before = {number: signal.signal(number, _stop) for number in (signal.SIGINT, signal.SIGTERM)}
     try:
         while True:
             while len(workers) < count:
@@ -34,12 +35,13 @@ def supervise(serve: Callable[[], None], count: int, warn: Callable[[str], None]
     except _Stopped:
         return
     finally:
-        signal.signal(signal.SIGTERM, before)
+        for number, handler in before.items():
+            signal.signal(number, handler)
         _end([worker for worker in workers if worker.pid])
 
 
 class _Stopped(Exception):
-    """SIGTERM has come."""
+    """SIGINT or SIGTERM has come."""
 
 
 def _stop(*_: object) -> None:

@@ -14,6 +14,7 @@ PAIRS = [
     ("World Health Organization", "WHO"),
     ("Bureau of Coastal Mining Research Ltd.", "BCMR"),
     ("Harbour Freight Terminal Corporation", "HFTC"),
+    ("Quiet Zebra Knitting Workshop", "QZKW"),
     ("村上春樹", "Haruki Murakmi"),
     ("三宅一生", "Issey Miyake"),
     ("Владимир Путин", "Vladimir Putin"),
