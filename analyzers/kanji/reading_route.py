@@ -144,9 +144,8 @@ def _by_sound(query: Name, sounds: Sounds, vocabulary: Vocabulary | None) -> Ite
         first, last = points[0], points[-1]
         if position[last] - position[first] == len(query.chars):
             turns = [point for point in points[:-1] if point in edges] if len(query.tokens) <= 3 else [first]
-            keys = [
-                key_of(sounds.letters[at:last] + sounds.letters[first:at]) for at in turns
-            ]  # either order
+            # In either name order.
+            keys = [key_of(sounds.letters[at:last] + sounds.letters[first:at]) for at in turns]
             if sounds.may_be_enlarged:
                 keys += [key for key, spans in sounds.spans.items() if (first, last) in spans]
             for term in [FROM_KANJI + key + WHOLE for key in keys]:

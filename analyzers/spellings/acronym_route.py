@@ -34,10 +34,10 @@ class AcronymRoute:
     def alternatives(self, query: Name, vocabulary: Vocabulary | None) -> Iterable[Alternative]:
         if query.scripts != LATIN or not vocabulary:
             return ()
-        if token := _acronym(query):
+        if token := query.derived(_acronym):
             asked = [(_SPELLED_OUT, token.text, (token.start, token.end))]
         else:
-            asked = [(_SHORT, letters, span) for letters, span in _initials(query).items()]
+            asked = [(_SHORT, letters, span) for letters, span in query.derived(_initials).items()]
         return [
             Alternative(*span, mark + letters, _odds(letters), SOURCE)
             for mark, letters, span in asked
@@ -50,7 +50,7 @@ class AcronymRoute:
         return [*self._links(a, b), *map(Link.flipped, self._links(b, a))]
 
     def _links(self, short: Name, full: Name) -> list[Link]:
-        if not ((token := _acronym(short)) and (span := _initials(full).get(token.text))):
+        if not ((token := short.derived(_acronym)) and (span := full.derived(_initials).get(token.text))):
             return []
         wording = full.derived(self._model.part(load_wording))
         if len(full.tokens) == _LEAST_LETTERS and wording.is_personal() and not wording.is_organization:

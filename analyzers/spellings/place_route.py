@@ -44,6 +44,8 @@ class PlaceRoute:
                 yield Alternative(token.start, token.end, stem, _ODDS - cost, language)
 
     def links(self, a: Name, b: Name) -> Iterable[Link]:
+        if not (a.scripts | b.scripts) & HAN:
+            return ()
         return [*self._links(a, b), *map(Link.flipped, self._links(b, a))]
 
     def _links(self, written: Name, spelled: Name) -> list[Link]:
